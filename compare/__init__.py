@@ -1,0 +1,1 @@
+"""Compare min-knapsack solvers over sets of instances."""

@@ -1,0 +1,135 @@
+"""What the runs stage gives: raw facts, before any status or gap is worked out."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from fractions import Fraction
+
+from compare.sources.records import PublishedOptimum, Sense, Unread
+from solvers.amounts import Exact, Ints
+
+REFEREE = "exact"
+
+
+class Ending(StrEnum):
+    """How a run ended."""
+
+    RETURNED = "returned"
+    NO_COVER_EXISTS = "no cover exists"
+    CLAIMED_NO_COVER = "claimed no cover"
+    INVALID = "invalid"
+    TIMEOUT = "timeout"
+    MEMORY = "memory"
+    ERROR = "error"
+    DECLINED = "declined"
+
+
+@dataclass(frozen=True, slots=True)
+class VerifiedAnswer:
+    """A cover, and the solver's unverified bound.
+
+    `cost` and `lower_bound` are in the instance's integers; `user_cost` is from the original
+    numbers. `items` is None where the positions were left in the store.
+    """
+
+    cost: int
+    user_cost: Exact
+    lower_bound: int | None
+    items: Ints | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """One call of a solver. One that was stopped has the last answer that it streamed, if any.
+
+    `trace` has (seconds, cost) for each streamed answer; `detail` says what went wrong.
+    """
+
+    ending: Ending
+    answer: VerifiedAnswer | None = None
+    detail: str = ""
+    seconds: float | None = None
+    cpu_seconds: float | None = None
+    peak_memory_bytes: int | None = None
+    trace: tuple[tuple[float, int], ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Machine:
+    """Where a run took place, as its worker saw it."""
+
+    system: str
+    processor: str
+    cores: int
+    memory_bytes: int
+    versions: tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    """`solver` is the label as typed, such as "ptas:depth=2"."""
+
+    solver: str
+    repeat: int
+    seed: int
+    outcome: Outcome
+    machine: Machine | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class InstanceFacts:
+    """What scoring needs to know of an instance. `digest` identifies its content.
+
+    A cost in the instance's integers is `cost / 10**cost_decimals` in the user's units.
+    """
+
+    name: str
+    source: str
+    digest: str
+    family: str
+    n: int
+    sense: Sense
+    total_cost: Exact
+    cost_decimals: int = 0
+    rounded: bool = False
+    published: PublishedOptimum | None = None
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class InstanceRuns:
+    """All runs on one instance. `referee` is the exact solver's, whether asked for or not."""
+
+    facts: InstanceFacts
+    runs: Sequence[Run]
+    referee: Outcome | None
+
+
+@dataclass(frozen=True)
+class Limits:
+    seconds: float = 10.0
+    memory_mb: int | None = None
+
+
+@dataclass(frozen=True)
+class Setup:
+    """What a command asked for. `guarantees` has every solver's label, in the order given."""
+
+    title: str
+    command: str
+    guarantees: Mapping[str, Fraction | None]
+    limits: Limits
+    seed: int
+    repeats: int
+    jobs: int
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The latest command's results, as the store gives them back."""
+
+    setup: Setup
+    instances: Sequence[InstanceRuns]
+    unread: Sequence[Unread] = ()
+    broken_plugins: Mapping[str, str] = field(default_factory=dict)
+    interrupted: bool = False

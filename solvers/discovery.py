@@ -1,0 +1,86 @@
+"""Where solvers are found: this package, entry points, and files that the user names."""
+
+import hashlib
+import importlib
+import importlib.metadata
+import importlib.util
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from solvers.registry import Solver, registered
+
+ENTRY_POINT_GROUP = "min_knapsack.solvers"
+_PACKAGE = Path(__file__).parent
+
+
+@dataclass(frozen=True)
+class Plugin:
+    """A module that registers solvers: importable by `module`, or else a loose file at `path`."""
+
+    module: str
+    path: Path | None = None
+
+    def __str__(self) -> str:
+        return str(self.path or self.module)
+
+    def load(self) -> list[Solver]:
+        """Import it, once, and return its solvers. Raises whatever its code raises."""
+        before = set(registered)
+        try:
+            self._import()
+        except BaseException:
+            for name in set(registered) - before:
+                del registered[name]
+            raise
+        return [
+            solver
+            for name, solver in registered.items()
+            if name not in before or f"{solver.function.__module__}.".startswith(f"{self.module}.")
+        ]
+
+    def _import(self) -> None:
+        if self.path is None or self.module in sys.modules:
+            importlib.import_module(self.module)
+            return
+        spec = importlib.util.spec_from_file_location(self.module, self.path)
+        if spec is None or spec.loader is None:
+            raise ImportError(f"{self.path} is not a Python file")
+        # Last on the path: it finds its own helper modules, and they hide nothing installed.
+        if (folder := str(self.path.resolve().parent)) not in sys.path:
+            sys.path.append(folder)
+        sys.modules[self.module] = module = importlib.util.module_from_spec(spec)
+        try:
+            spec.loader.exec_module(module)
+        except BaseException:
+            del sys.modules[self.module]
+            raise
+
+
+def installed_plugins() -> list[Plugin]:
+    """The modules of this package that register a solver, then the entry points."""
+    files = [
+        path
+        for path in _PACKAGE.rglob("[!.]*.py")
+        # Looking at the text leaves the kernels, and so Numba, unimported.
+        if path.stem not in ("registry", "discovery") and b"register(" in path.read_bytes()
+    ]
+    # Subpackages come first, so that a file dropped in cannot take a built-in solver's name.
+    files.sort(key=lambda path: (path.parent == _PACKAGE, path))
+    modules = [".".join(path.relative_to(_PACKAGE.parent).with_suffix("").parts) for path in files]
+    modules += sorted(e.module for e in importlib.metadata.entry_points(group=ENTRY_POINT_GROUP))
+    return [Plugin(module.removesuffix(".__init__")) for module in dict.fromkeys(modules)]
+
+
+def plugins_at(path: Path) -> list[Plugin]:
+    """The plugin in a file, or those in a folder's `.py` files that do not start with `_`."""
+    if not path.exists():
+        raise FileNotFoundError(f"there is no plugin file or folder at {path}")
+    files = sorted(path.glob("[!_.]*.py")) if path.is_dir() else [path]
+    return [Plugin(_module_name(file), file) for file in files]
+
+
+def _module_name(file: Path) -> str:
+    """Unique to the file, so that a plugin called `random.py` replaces no other module."""
+    place = hashlib.sha256(bytes(file.resolve())).hexdigest()[:8]
+    return f"{file.stem.replace('.', '_')}_{place}"

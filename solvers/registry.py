@@ -1,0 +1,130 @@
+"""The table of solvers, and how a registered function is called."""
+
+import difflib
+import inspect
+import math
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, TypeVar
+
+from solvers.problem import Instance
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Ratio = int | float | Fraction
+
+FRAMEWORK_PARAMETERS = ("time_limit", "seed", "on_answer")
+# The default of an option that has none.
+REQUIRED = inspect.Parameter.empty
+# The command line uses the other characters to separate solvers and options.
+_NAME = re.compile(r"[^\s,:=/]([^,:=/\n]*[^\s,:=/])?")
+
+
+@dataclass(frozen=True)
+class Solver:
+    """A registered function, with what its signature says."""
+
+    name: str
+    function: Callable[..., Any]
+    guarantee: Ratio | Callable[..., Ratio] | None
+    options: Mapping[str, Any]
+    framework_parameters: Mapping[str, Any]
+
+    @property
+    def summary(self) -> str:
+        return (inspect.getdoc(self.function) or "").partition("\n")[0]
+
+    def check_options(self, options: Mapping[str, Any]) -> None:
+        for option in options:
+            if option not in self.options:
+                known = suggestion(option, self.options) if self.options else "It takes none."
+                raise ValueError(f"{self.name} has no option {option!r}. {known}")
+        for option, default in self.options.items():
+            if default is REQUIRED and option not in options:
+                raise ValueError(f"{self.name} needs a value for its option {option!r}")
+
+    def guarantee_for(self, options: Mapping[str, Any]) -> Fraction | None:
+        """The worst-case ratio under these options, as an exact fraction."""
+        ratio = self.guarantee
+        if callable(ratio):
+            values = {**self.options, **options}
+            ratio = ratio(**{name: values[name] for name in inspect.signature(ratio).parameters})
+        return None if ratio is None else _exact_ratio(ratio)
+
+    def call(
+        self,
+        instance: Instance,
+        options: Mapping[str, Any],
+        *,
+        time_limit: float | None = None,
+        seed: int | None = None,
+        on_answer: Callable[[object], None] | None = None,
+    ) -> object:
+        """What the function returns, unverified. The demand must be positive and coverable."""
+        offered = {"time_limit": time_limit, "seed": seed, "on_answer": on_answer}
+        arguments = dict(options)
+        for name, default in self.framework_parameters.items():
+            if offered[name] is not None:
+                arguments[name] = offered[name]
+            elif default is REQUIRED:
+                arguments[name] = _WHEN_NOT_GIVEN[name]
+        return self.function(instance, **arguments)
+
+
+_WHEN_NOT_GIVEN = {"time_limit": math.inf, "seed": 0, "on_answer": lambda answer: None}
+registered: dict[str, Solver] = {}
+
+
+def register(
+    name: str, *, guarantee: Ratio | Callable[..., Ratio] | None = None
+) -> Callable[[Function], Function]:
+    """Make the decorated function a solver. Its keyword parameters are its options.
+
+    `guarantee` is a worst-case ratio of cost to optimum, which every run checks. If it depends
+    on options, give a function of them: `guarantee=lambda epsilon: 1 + epsilon`.
+    """
+    if not isinstance(name, str):
+        raise TypeError('register needs a name: write @register("my-solver")')
+    if not _NAME.fullmatch(name):
+        raise ValueError(f"the solver name {name!r} is empty, padded or has one of , : = /")
+    if guarantee is not None and not callable(guarantee):
+        _exact_ratio(guarantee)
+
+    def add(function: Function) -> Function:
+        holder = registered.get(name)
+        # The same module may define it again, as a notebook cell does when it is run twice.
+        if holder and holder.function.__module__ != function.__module__:
+            raise ValueError(f"the solver name {name!r} is taken by {holder.function.__module__}")
+        parameters = list(inspect.signature(function).parameters.values())
+        if not parameters:
+            raise TypeError(f"the solver {name!r} must take an instance as its first parameter")
+        options = {
+            parameter.name: parameter.default
+            for parameter in parameters[1:]
+            if parameter.kind in (parameter.POSITIONAL_OR_KEYWORD, parameter.KEYWORD_ONLY)
+        }
+        framework = {key: options.pop(key) for key in FRAMEWORK_PARAMETERS if key in options}
+        registered[name] = Solver(name, function, guarantee, options, framework)
+        return function
+
+    return add
+
+
+def _exact_ratio(ratio: Ratio) -> Fraction:
+    if not 1 <= ratio < math.inf:
+        raise ValueError(f"a guarantee is a finite ratio of at least 1, not {ratio}")
+    if not isinstance(ratio, float):
+        return Fraction(ratio)
+    # Whoever writes 4 / 3 means four thirds, not the double just below it.
+    simple = Fraction(ratio).limit_denominator(10**6)
+    return simple if math.isclose(simple, ratio, rel_tol=1e-15) else Fraction(ratio)
+
+
+def suggestion(typed: str, known: Iterable[str]) -> str:
+    """A sentence that helps with a mistyped name."""
+    names = {name.lower(): name for name in known}
+    close = difflib.get_close_matches(typed.lower(), names, n=1)
+    if close:
+        return f"Did you mean {names[close[0]]!r}?"
+    return f"Choose from: {', '.join(sorted(names.values()))}."
