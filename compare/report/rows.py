@@ -1,0 +1,89 @@
+"""One row for each run: results.csv, and the same for a DataFrame."""
+
+import csv
+import io
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from compare.report.escaping import spreadsheet
+from compare.scoring.arithmetic import digits
+from compare.scoring.scores import Scores
+from solvers.amounts import Exact
+
+
+class _Row(NamedTuple):
+    instance: str
+    source: str
+    family: str
+    n: int
+    solver: str
+    repeat: int
+    seed: int
+    status: str
+    cost: Exact | None
+    lower_bound: Exact | None
+    max_value: Exact | None
+    reference: Exact | None
+    reference_kind: str | None
+    gap: float | None
+    rounded: bool
+    seconds: float | None
+    cpu_seconds: float | None
+    peak_memory_bytes: int | None
+    detail: str
+
+
+COLUMNS = _Row._fields
+
+
+def result_rows(scores: Scores) -> list[dict[str, Any]]:
+    """Names are unescaped, decimal costs are floats, and a missing number is None."""
+    return [
+        {
+            column: float(value) if isinstance(value, Decimal) else value
+            for column, value in zip(COLUMNS, row, strict=True)
+        }
+        for row in _rows(scores)
+    ]
+
+
+def results_csv(scores: Scores) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(COLUMNS)
+    writer.writerows(map(_cell, row) for row in _rows(scores))
+    return text.getvalue()
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, str):
+        return spreadsheet(value)
+    return digits(value) if isinstance(value, Decimal) else value
+
+
+def _rows(scores: Scores) -> Iterator[_Row]:
+    for instance, scored in scores.runs():
+        facts, reference, run = instance.facts, instance.known.reference, scored.run
+        kind = "optimum" if reference and reference.is_optimum else "bound"
+        yield _Row(
+            instance=facts.name,
+            source=facts.source,
+            family=facts.family,
+            n=facts.n,
+            solver=run.solver,
+            repeat=run.repeat,
+            seed=run.seed,
+            status=scored.verdict.status.value,
+            cost=scored.cost,
+            lower_bound=scored.lower_bound,
+            max_value=scored.max_value,
+            reference=reference.cost if reference else None,
+            reference_kind=kind if reference else None,
+            gap=scored.gap,
+            rounded=facts.rounded,
+            seconds=run.outcome.seconds,
+            cpu_seconds=run.outcome.cpu_seconds,
+            peak_memory_bytes=run.outcome.peak_memory_bytes,
+            detail=scored.verdict.evidence,
+        )

@@ -1,0 +1,62 @@
+"""The summary of a comparison, for a terminal of 80 columns."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from rich import box
+from rich.console import Group, RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from compare.report import formats
+from compare.report.escaping import one_line
+from compare.scoring.scores import Scores
+from compare.scoring.verdicts import Status
+
+_HEADINGS = ("Answered", "Optimum\nhit", "Proved", "Mean\ngap", "Worst\ngap", "Median\ntime")
+_TROUBLE = frozenset(Status) - {Status.OPTIMAL, Status.FEASIBLE, Status.INFEASIBLE}
+
+
+def summary_table(scores: Scores) -> RenderableType:
+    """A row for each solver, the best first, and below it whatever went wrong."""
+    remarks = [Text(one_line(remark)) for remark in _remarks(scores)]
+    if not scores.ranking:
+        return Group(Text("No instance with a cover was run by every solver."), *remarks)
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    table.add_column("Solver", overflow="fold")
+    for heading in _HEADINGS:
+        table.add_column(heading, justify="right", no_wrap=True)
+    gaps = ""
+    for summary in scores.ranking:
+        mean, worst = formats.gap(summary.mean_gap), formats.gap(summary.worst_gap)
+        gaps += mean + worst
+        table.add_row(
+            Text(one_line(summary.solver)),
+            f"{summary.answered:,}",
+            f"{summary.hits:,}" if summary.known_optima else formats.NOTHING,
+            f"{summary.proved:,}",
+            mean,
+            worst,
+            formats.duration(summary.median_seconds),
+        )
+    first = scores.ranking[0]
+    counts = (
+        f"Out of {formats.counted(first.instances, 'instance')}, "
+        f"{first.known_optima:,} with a known optimum."
+    )
+    marks = [Text(f"{mark} {meaning}") for mark, meaning in formats.MARKS.items() if mark in gaps]
+    return Group(table, Text(), Text(counts), *marks, *remarks)
+
+
+def _remarks(scores: Scores) -> Iterator[str]:
+    trouble: dict[str, Counter[Status]] = {solver: Counter() for solver in scores.solvers}
+    for _, run in scores.runs():
+        if run.verdict.status in _TROUBLE:
+            trouble[run.run.solver][run.verdict.status] += 1
+    for solver, statuses in trouble.items():
+        if statuses:
+            yield f"{solver}: " + ", ".join(f"{n:,} {status}" for status, n in statuses.items())
+    if uncoverable := sum(not instance.known.has_cover for instance in scores.instances):
+        yield f"No cover exists for {formats.counted(uncoverable, 'instance')}."
+    if wrong := sum(bool(instance.known.published_fault) for instance in scores.instances):
+        yield f"The published optimum is wrong for {formats.counted(wrong, 'instance')}."

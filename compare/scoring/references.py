@@ -1,0 +1,101 @@
+"""What an instance's gaps are measured from. It never rests on a floating-point solver's word."""
+
+import math
+from dataclasses import dataclass
+from enum import StrEnum
+
+from compare.runs.records import REFEREE, Ending, InstanceRuns
+from compare.scoring.arithmetic import difference, digits
+from solvers.amounts import EXACT, Exact, scale, unscale
+
+# The built-in solvers whose bounds are worked out in integers. No plugin can take these names.
+_EXACT_BOUNDS = frozenset({REFEREE, "gr", "gr+", "igr", "ptas", "fptas"})
+
+
+class Basis(StrEnum):
+    PROOF = "proof"
+    PUBLISHED = "published"
+    BOUND = "bound"
+
+
+@dataclass(frozen=True, slots=True)
+class Reference:
+    """`cost` is in the user's units."""
+
+    cost: Exact
+    basis: Basis
+
+    @property
+    def is_optimum(self) -> bool:
+        return self.basis is not Basis.BOUND
+
+
+@dataclass(frozen=True, slots=True)
+class Knowledge:
+    """What all the runs on an instance establish together.
+
+    `best_cost` is that of the cheapest verified cover, and `published_ceiling` the most that the
+    optimum can be if the published one is right: both in the instance's integers.
+    """
+
+    has_cover: bool
+    best_cost: int | None = None
+    best_user_cost: Exact | None = None
+    reference: Reference | None = None
+    published_ceiling: int | None = None
+    published_fault: str = ""
+
+
+def establish(instance: InstanceRuns) -> Knowledge:
+    facts, published = instance.facts, instance.facts.published
+    outcomes = [(run.solver, run.outcome) for run in instance.runs]
+    if instance.referee:
+        outcomes.append((REFEREE, instance.referee))
+    if any(outcome.ending is Ending.NO_COVER_EXISTS for _, outcome in outcomes):
+        return Knowledge(False, published_fault="the instance has no cover" if published else "")
+
+    answers = [(solver, outcome.answer) for solver, outcome in outcomes if outcome.answer]
+    covers = [(answer.cost, answer.user_cost) for _, answer in answers]
+    streamed = min((cost for _, outcome in outcomes for _, cost in outcome.trace), default=None)
+    if streamed is not None and not facts.rounded:
+        covers.append((streamed, unscale(streamed, facts.cost_decimals)))
+    best = min((cost for cost, _ in covers), default=None)
+    best_user = min((user_cost for _, user_cost in covers), default=None)
+    bound = max(
+        (
+            answer.lower_bound
+            for solver, answer in answers
+            if solver.partition(":")[0] in _EXACT_BOUNDS
+            and answer.lower_bound is not None
+            and best is not None
+            and answer.lower_bound <= best
+        ),
+        default=0,
+    )
+    user_bound = unscale(bound, facts.cost_decimals)
+    own = Reference(user_bound, Basis.BOUND) if bound else None
+    if bound == best and best_user is not None:
+        own = Reference(best_user, Basis.PROOF)
+    if published is None:
+        return Knowledge(True, best, best_user, own)
+
+    lowest = difference(published.cost, published.tolerance)
+    highest = EXACT.add(published.cost, published.tolerance)
+    cheapest = facts.total_cost if best_user is None else best_user
+    # A bound on rounded numbers proves nothing about the file's own.
+    proven = 0 if facts.rounded else user_bound
+    if fault := _fault(lowest, highest, cheapest, proven):
+        return Knowledge(True, best, best_user, own, published_fault=fault)
+    met = best_user is not None and best_user <= highest
+    if not (met and own and own.is_optimum):
+        own = Reference(cheapest if met else max(published.cost, proven), Basis.PUBLISHED)
+    return Knowledge(True, best, best_user, own, math.floor(scale(highest, facts.cost_decimals)))
+
+
+def _fault(lowest: Exact, highest: Exact, cheapest: Exact, proven: Exact) -> str:
+    """Why the optimum cannot lie between `lowest` and `highest`, if it cannot."""
+    if cheapest < lowest:
+        return f"a verified cover costs {digits(cheapest)}"
+    if proven > highest:
+        return f"no cover costs less than {digits(proven)}"
+    return ""

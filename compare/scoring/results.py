@@ -1,0 +1,79 @@
+"""One result for each solver on each instance: repeats are reduced, and failures are charged.
+
+A run with no answer is charged the cost of taking all items, and the time limit (or the slowest
+run on the instance, if that took longer). So failing never scores better than answering.
+"""
+
+import math
+import statistics
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from compare.runs.records import InstanceFacts, InstanceRuns, Setup
+from compare.scoring.arithmetic import Rational, exact_mean, relative_gap
+from compare.scoring.references import Knowledge, establish
+from compare.scoring.runs import ScoredRun, score_run
+from compare.scoring.verdicts import Status
+from solvers.amounts import Exact
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    """`costs` and `times` have a charged value for each repeat; `cost` is their mean and
+    `seconds` their median. `found_best` and `proved` hold only if they do in every repeat.
+    """
+
+    runs: Sequence[ScoredRun]
+    costs: Sequence[Exact]
+    times: Sequence[float]
+    cost: Rational
+    seconds: float
+    gap: float | None
+    failures: int
+    found_best: bool
+    proved: bool
+
+
+@dataclass(frozen=True, slots=True)
+class ScoredInstance:
+    """`results` lacks the solvers whose turn never came."""
+
+    facts: InstanceFacts
+    known: Knowledge
+    results: Mapping[str, Result]
+
+
+def score_instance(instance: InstanceRuns, setup: Setup) -> ScoredInstance:
+    facts, known = instance.facts, establish(instance)
+    runs = defaultdict(list)
+    for run in sorted(instance.runs, key=lambda run: run.repeat):
+        runs[run.solver].append(score_run(run, setup.guarantees[run.solver], facts, known))
+    limit = setup.limits.seconds if math.isfinite(setup.limits.seconds) else 0.0
+    longest = max([limit, *(run.outcome.seconds or 0.0 for run in instance.runs)])
+    results = {
+        solver: _reduce(runs[solver], facts, known, longest)
+        for solver in setup.guarantees
+        if solver in runs
+    }
+    return ScoredInstance(facts, known, results)
+
+
+def _reduce(
+    runs: Sequence[ScoredRun], facts: InstanceFacts, known: Knowledge, charged_seconds: float
+) -> Result:
+    costs = [facts.total_cost if run.cost is None else run.cost for run in runs]
+    times = [charged_seconds if run.cost is None else run.run.outcome.seconds or 0 for run in runs]
+    cost = exact_mean(costs)
+    failures = sum(run.cost is None for run in runs)
+    return Result(
+        runs,
+        costs,
+        times,
+        cost,
+        seconds=statistics.median(times),
+        gap=relative_gap(cost, known.reference.cost) if known.reference else None,
+        failures=failures,
+        found_best=not failures and max(costs) == known.best_user_cost,
+        proved=all(run.verdict.status is Status.OPTIMAL for run in runs),
+    )

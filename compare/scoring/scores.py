@@ -1,0 +1,49 @@
+"""A whole comparison, scored."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from compare.runs.records import Comparison
+from compare.scoring.results import ScoredInstance, score_instance
+from compare.scoring.runs import ScoredRun
+from compare.scoring.summaries import Summary, summarise
+from compare.scoring.verdicts import Status
+
+
+@dataclass(frozen=True)
+class Scores:
+    """`solvers` are those that ran, in the order given; `ranking` has the best quality first.
+
+    Every statistic is over `compared`: the instances that have a cover, and a run of each solver.
+    """
+
+    comparison: Comparison
+    solvers: Sequence[str]
+    instances: Sequence[ScoredInstance]
+    compared: Sequence[ScoredInstance]
+    ranking: Sequence[Summary]
+
+    def runs(self) -> Iterator[tuple[ScoredInstance, ScoredRun]]:
+        for instance in self.instances:
+            for result in instance.results.values():
+                for run in result.runs:
+                    yield instance, run
+
+    def count(self, *statuses: Status) -> Counter[str]:
+        """How many runs of each solver ended with one of these statuses."""
+        return Counter(run.run.solver for _, run in self.runs() if run.verdict.status in statuses)
+
+
+def score(comparison: Comparison) -> Scores:
+    instances = [score_instance(instance, comparison.setup) for instance in comparison.instances]
+    ran = {solver for instance in instances for solver in instance.results}
+    solvers = [solver for solver in comparison.setup.guarantees if solver in ran]
+    compared = [
+        instance
+        for instance in instances
+        if instance.known.has_cover and len(instance.results) == len(solvers)
+    ]
+    summaries = [summarise(solver, compared) for solver in solvers] if compared else []
+    ranking = sorted(summaries, key=lambda summary: (summary.quality, summary.shifted_seconds))
+    return Scores(comparison, solvers, instances, compared, ranking)
