@@ -8,6 +8,7 @@ from solvers import Instance
 from solvers.amounts import Exact
 
 Sense = Literal["min", "max"]
+DecimalMark = Literal["point", "comma"]
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,8 @@ class ReadOptions:
     capacity: str | None = None
     cost_column: str | None = None
     size_column: str | None = None
+    decimal: DecimalMark | None = None
+    encoding: str | None = None
 
 
 @dataclass(frozen=True)

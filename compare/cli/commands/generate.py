@@ -1,0 +1,33 @@
+"""`generate`: write seeded instances of the standard families."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from compare.cli.terminal import say
+from compare.sources.generators.families import FAMILIES
+from compare.sources.generators.generating import generate
+from compare.sources.generators.saving import save
+
+_FAMILIES_HELP = f"With commas, each as name or name:key=value. From: {', '.join(FAMILIES)}."
+
+
+def command(
+    families: Annotated[str, typer.Argument(help=_FAMILIES_HELP)] = "all",
+    items: Annotated[
+        str, typer.Option("--items", "-n", metavar="N,...", help="Numbers of items.")
+    ] = "100",
+    count: Annotated[
+        int, typer.Option(min=1, max=10**7, metavar="N", help="Instances of each family and size.")
+    ] = 1,
+    seed: Annotated[
+        int, typer.Option(min=0, max=2**63, metavar="N", help="The first instance's seed.")
+    ] = 0,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")] = Path(
+        "instances/generated"
+    ),
+) -> None:
+    """Write seeded instances of the standard families."""
+    written = save(generate(families, items, count, seed), out)
+    say(f"Wrote {written:,} instance{'' if written == 1 else 's'} to {out}")

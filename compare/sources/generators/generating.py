@@ -1,0 +1,81 @@
+"""Families as typed, such as "circle:r=100/1000", become named instances."""
+
+import itertools
+import re
+import zlib
+from collections.abc import Iterator
+from fractions import Fraction
+
+from numpy.random import RandomState
+
+from compare.errors import UsageError
+from compare.sources.generators.families import FAMILIES
+from compare.sources.limits import MAX_ITEMS
+from compare.sources.records import NamedInstance
+from solvers.registry import suggestion
+
+_NUMBER = re.compile(r"([0-9]{1,20}\.?[0-9]{0,20}|\.[0-9]{1,20})([eE][-+]?[0-9]{1,2})?")
+
+
+def generate(families: str, items: str, count: int, seed: int) -> Iterator[NamedInstance]:
+    """`count` instances, with seeds from `seed` on, of each family at each number of items."""
+    typed = FAMILIES if families == "all" else families.split(",")
+    variants = [variant for family in typed for variant in _variants(family.strip())]
+    item_counts = [_item_count(text.strip()) for text in items.split(",")]
+    names = set()
+    for (family, options), n, own_seed in itertools.product(
+        variants, item_counts, range(seed, seed + count)
+    ):
+        named = _generated(family, options, n, own_seed)
+        if named.name not in names:
+            names.add(named.name)
+            yield named
+
+
+def _generated(family: str, options: dict[str, str], n: int, seed: int) -> NamedInstance:
+    # Its own stream keeps an instance the same whatever else is asked for. RandomState, because
+    # NumPy promises that its draws never change.
+    rng = RandomState([zlib.crc32(family.encode()), n, *divmod(seed, 2**32)])
+    values = {key: _option(family, key, text) for key, text in options.items()}
+    try:
+        instance = FAMILIES[family](rng, n, **values)
+    except ValueError as error:
+        raise UsageError(f"{family}: {error}") from None
+    settings = [f"{key}{text}" for key, text in sorted(options.items())]
+    name = "_".join([family, *settings, f"n{len(instance)}", f"seed{seed}"])
+    return NamedInstance(name, "generated", instance, family=family)
+
+
+def _variants(typed: str) -> Iterator[tuple[str, dict[str, str]]]:
+    family, *settings = typed.split(":")
+    if family not in FAMILIES:
+        raise UsageError(f"There is no family {family!r}. {suggestion(family, FAMILIES)}")
+    grid = {}
+    for setting in settings:
+        key, _, values = setting.partition("=")
+        grid[key] = values.split("/")
+        for text in grid[key]:
+            _option(family, key, text)
+    for chosen in itertools.product(*grid.values()):
+        yield family, dict(zip(grid, chosen, strict=True))
+
+
+def _option(family: str, key: str, text: str) -> int | Fraction:
+    defaults = FAMILIES[family].__kwdefaults__ or {}
+    if key not in defaults:
+        raise UsageError(f"{family} has no option {key!r}. {suggestion(key, defaults)}")
+    if not _NUMBER.fullmatch(text):
+        raise UsageError(f"{family}: {key} is {text!r}; it must be a number, 0 or more")
+    value = Fraction(text)
+    if isinstance(defaults[key], Fraction):
+        return value
+    if value.denominator != 1:
+        raise UsageError(f"{family}: {key} is {text}; it must be a whole number")
+    return int(value)
+
+
+def _item_count(text: str) -> int:
+    count = Fraction(text) if _NUMBER.fullmatch(text) else Fraction(0)
+    if count.denominator != 1 or not 1 <= count <= MAX_ITEMS:
+        raise UsageError(f"--items has {text!r}; give whole numbers from 1 to {MAX_ITEMS:,}")
+    return int(count)

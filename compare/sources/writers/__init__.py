@@ -1,0 +1,1 @@
+"""Named instances become files, with no digit lost."""
