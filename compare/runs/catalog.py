@@ -1,0 +1,161 @@
+"""The solvers that a command can choose from. A user's plugin is never imported in the driver."""
+
+import contextlib
+import os
+from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from compare.errors import UsageError
+from compare.runs.descriptions import Description, built_in_solvers, describe, is_built_in
+from compare.runs.isolation.messages import Activity, Describe, Load
+from compare.runs.isolation.process import UNTIMED_ALLOWANCES, HostError, HostProcess
+from compare.runs.options import grid
+from solvers.discovery import Plugin, installed_plugins, plugins_at
+from solvers.registry import registered, suggestion
+
+DEFAULT_SOLVERS = ("gr", "gr+", "igr", "pulp", "cp-sat", "exact")
+IMPORT_SECONDS = 30.0
+
+
+@dataclass(frozen=True)
+class Choice:
+    """A solver with its options. `label` is as typed, such as "ptas:depth=2"."""
+
+    label: str
+    name: str
+    options: Mapping[str, Any]
+    guarantee: Fraction | None
+    plugin: Plugin
+    takes_time_limit: bool
+
+
+@dataclass(frozen=True)
+class Catalog:
+    """`broken` says, for each plugin that cannot be used, why."""
+
+    solvers: Mapping[str, Description]
+    broken: Mapping[str, str]
+
+    def choose(self, text: str | None) -> list[Choice]:
+        """The solvers in a list such as `gr,ptas:depth=1/2`; for None, the default ones."""
+        entries = self._defaults() if text is None else filter(str.strip, text.split(","))
+        choices = {}
+        for entry in entries:
+            name, *settings = entry.split(":")
+            solver = self._find(name.strip())
+            for label, options in grid(solver, settings):
+                guarantee = _guarantee(solver, label, options)
+                choices[label] = Choice(
+                    label, solver.name, options, guarantee, solver.plugin, solver.takes_time_limit
+                )
+        if not choices:
+            raise UsageError(f"no solver is named. {suggestion('', self.solvers)}")
+        return list(choices.values())
+
+    def needing_options(self) -> list[str]:
+        """The solvers that cannot run unless they are named, with a value for some option."""
+        return [
+            name
+            for name, solver in self.solvers.items()
+            if any(option.default is None for option in solver.options.values())
+        ]
+
+    def _defaults(self) -> list[str]:
+        users = [name for name, solver in self.solvers.items() if not is_built_in(solver.plugin)]
+        usable = self.solvers.keys() - self.needing_options()
+        return [name for name in (*DEFAULT_SOLVERS, *users) if name in usable]
+
+    def _find(self, name: str) -> Description:
+        if name in self.solvers:
+            return self.solvers[name]
+        advice = suggestion(name, self.solvers)
+        if name in registered:
+            advice = (
+                "Solvers run in other processes, so put it in a file and name that as a plugin."
+            )
+        elif self.broken:
+            advice += f" It may be in a plugin that did not load: {', '.join(self.broken)}."
+        raise UsageError(f"there is no solver {name!r}. {advice}")
+
+
+def load_catalog(plugins: Sequence[Path]) -> Catalog:
+    """The built-in solvers, those of installed plugins, and those in these files and folders."""
+    solvers = {name: describe(*found) for name, found in built_in_solvers().items()}
+    solvers = {name: solvers[name] for name in DEFAULT_SOLVERS if name in solvers} | solvers
+    broken: dict[str, str] = {}
+    users = _users_plugins(plugins)
+    for plugin, found in zip(users, _describe_all(users), strict=True):
+        if isinstance(found, str):
+            broken[str(plugin)] = found
+            continue
+        if not found and plugin.path in plugins:
+            broken[str(plugin)] = 'it has no solver; mark a function with @register("name")'
+        for solver in found:
+            holder = solvers.setdefault(solver.name, solver)
+            # A plugin that imports another one shows that one's solvers a second time.
+            if Path(holder.file).resolve() != Path(solver.file).resolve():
+                broken[str(plugin)] = f"the solver name {solver.name!r} is taken by {holder.plugin}"
+            elif solver.plugin.path and solver.plugin.path.resolve() == Path(solver.file).resolve():
+                solvers[solver.name] = solver
+    return Catalog(solvers, broken)
+
+
+def _users_plugins(paths: Sequence[Path]) -> list[Plugin]:
+    found = [plugin for plugin in installed_plugins() if not is_built_in(plugin)]
+    for path in paths:
+        try:
+            at_path = plugins_at(path)
+        except OSError as error:
+            raise UsageError(str(error)) from None
+        if not at_path:
+            raise UsageError(f"the plugin folder {path} has no Python file")
+        found += at_path
+    return list({plugin.module: plugin for plugin in found}.values())
+
+
+def _describe_all(plugins: Sequence[Plugin]) -> list[list[Description] | str]:
+    """For each plugin its solvers, or why it did not load."""
+    hosts: list[HostProcess] = []
+
+    def describe_plugin(plugin: Plugin) -> Any:
+        hosts.append(host := HostProcess())
+        try:
+            return _ask_once(host, Describe(plugin))
+        except HostError as error:
+            return str(error)
+
+    threads = ThreadPoolExecutor(2 * (os.cpu_count() or 1))
+    try:
+        return list(threads.map(describe_plugin, plugins))
+    except BaseException:
+        # After Ctrl-C, do not wait for an import that hangs.
+        threads.shutdown(wait=False, cancel_futures=True)
+        for host in hosts:
+            host.kill()
+        raise
+    finally:
+        threads.shutdown()
+
+
+def _ask_once(host: HostProcess, request: Describe | Load) -> Any:
+    limits = dict.fromkeys((Activity.LOADING, Activity.SOLVING), IMPORT_SECONDS)
+    with contextlib.closing(host):
+        return host.ask(request, UNTIMED_ALLOWANCES | limits)
+
+
+def _guarantee(solver: Description, label: str, options: Mapping[str, Any]) -> Fraction | None:
+    if not (solver.guarantee_varies and options):
+        return solver.guarantee
+    guarantee: Fraction | None
+    try:
+        if is_built_in(solver.plugin):
+            guarantee = registered[solver.name].guarantee_for(options)
+        else:
+            guarantee = _ask_once(HostProcess(), Load(solver.plugin, solver.name, options))
+    except (HostError, ArithmeticError, TypeError, ValueError) as error:
+        raise UsageError(f"{label}: these options are not valid: {error}") from None
+    return guarantee

@@ -1,0 +1,43 @@
+"""What a host can find out about itself cheaply enough to do it for every run."""
+
+import contextlib
+import os
+import sys
+
+import psutil
+
+from compare.runs.isolation.tree import descendants
+
+if sys.platform == "linux":
+    import resource
+
+
+class Footprint:
+    def __init__(self) -> None:
+        self._process = psutil.Process()
+        self._peak_reset: int | None = None
+        with contextlib.suppress(OSError):
+            self._peak_reset = os.open("/proc/self/clear_refs", os.O_WRONLY)
+
+    def reset_peak(self) -> None:
+        if self._peak_reset is not None:
+            try:
+                os.write(self._peak_reset, b"5")
+            except OSError:
+                self._peak_reset = None
+
+    def peak_bytes(self) -> int:
+        """The most resident memory since the reset; where it cannot be reset, the present."""
+        if sys.platform == "linux" and self._peak_reset is not None:
+            return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024
+        return self._process.memory_info().rss
+
+    def children(self) -> tuple[int, ...]:
+        if sys.platform != "linux":
+            return ()
+        try:
+            # Reaps nothing; it only spares the scan of all processes when there is no child.
+            os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOHANG | os.WNOWAIT)
+        except ChildProcessError:
+            return ()
+        return tuple(process.pid for process in descendants(self._process))

@@ -1,0 +1,160 @@
+"""The process in which a plugin is imported and its solver called."""
+
+import contextlib
+import faulthandler
+import math
+import os
+import pickle
+import sys
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from fractions import Fraction
+from typing import Any
+
+from compare.runs.descriptions import Description, built_in_solvers, describe
+from compare.runs.isolation import messages
+from compare.runs.isolation.failures import ending_of, explain
+from compare.runs.isolation.footprint import Footprint
+from compare.runs.isolation.messages import Call, Claim, Describe, Finished, Load, Reply, Streamed
+from compare.runs.isolation.stopwatch import Stopwatch
+from compare.runs.records import Ending
+from solvers import Answer, Instance, InvalidAnswerError
+from solvers.discovery import Plugin
+from solvers.registry import Solver, registered
+from solvers.verification import Cover, verify
+
+
+def main() -> None:
+    # The standard streams become private, and what a plugin prints goes to the log.
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    faulthandler.enable()
+    replies.write(b"\n" + messages.GREETING)
+    pid, one_at_a_time = os.getpid(), threading.Lock()
+
+    def tell(message: object) -> None:
+        # A process that the plugin forked has this pipe too, and must keep out of it.
+        if os.getpid() == pid:
+            with one_at_a_time:
+                messages.send(replies, message)
+
+    host = Host(tell)
+    with contextlib.suppress(EOFError, BrokenPipeError):
+        while os.getpid() == pid:
+            tell(host.answer(messages.receive(requests)))
+    # Threads and exit handlers of the plugin's do not get to hold this up.
+    os._exit(0)
+
+
+class Host:
+    _solver: Solver
+    _options: Mapping[str, Any]
+
+    def __init__(self, tell: Callable[[object], None]) -> None:
+        self._tell = tell
+        self._footprint = Footprint()
+        self._stopwatch = Stopwatch(tell)
+        self._stopwatch.watch_imports()
+
+    def answer(self, request: Describe | Load | Call) -> Reply:
+        try:
+            if isinstance(request, Call):
+                return Reply(self._call(request))
+            with self._stopwatch.stopped():
+                if isinstance(request, Load):
+                    return Reply(self._load(request))
+                return Reply(_descriptions(request.plugin))
+        except BaseException as error:
+            return Reply(failure=explain(error))
+
+    def _load(self, request: Load) -> Fraction | None:
+        _import(request.plugin)
+        self._solver, self._options = registered[request.name], request.options
+        return self._solver.guarantee_for(request.options)
+
+    def _call(self, call: Call) -> Finished:
+        watch = self._stopwatch
+        untimed = watch.stopped if call.n >= messages.MANY_ITEMS else contextlib.nullcontext
+        with untimed():
+            instance, untouched = pickle.loads(call.instance), pickle.loads(call.instance)
+        stream = _Stream(untouched, lambda: watch.wall() - started, self._tell)
+        ending, claim, detail, stopped = Ending.RETURNED, None, "", None
+        self._footprint.reset_peak()
+        cpu_started, started = watch.cpu(), watch.wall()
+        try:
+            returned = self._solver.call(
+                instance,
+                self._options,
+                time_limit=call.time_limit,
+                seed=call.seed,
+                on_answer=stream.offer,
+            )
+            stopped = watch.wall(), watch.cpu()
+            if isinstance(returned.items if isinstance(returned, Answer) else returned, Iterator):
+                # A generator does its work only now, as it is read.
+                stopped, untimed = None, contextlib.nullcontext
+            with untimed():
+                claim = _claim(verify(untouched, returned))
+        except BaseException as error:
+            stopped = stopped or (watch.wall(), watch.cpu())
+            ending, detail = ending_of(error)
+        wall, cpu = stopped or (watch.wall(), watch.cpu())
+        stream.close()
+        peak, children = self._footprint.peak_bytes(), self._footprint.children()
+        return Finished(ending, claim, detail, wall - started, cpu - cpu_started, peak, children)
+
+
+class _Stream:
+    """The `on_answer` of one call. It passes on what improves the cost or the bound."""
+
+    def __init__(
+        self, instance: Instance, clock: Callable[[], float], tell: Callable[[object], None]
+    ) -> None:
+        self._instance, self._clock, self._tell = instance, clock, tell
+        self._cost: float = math.inf
+        self._bound = 0
+        self._open = True
+        self._lock = threading.Lock()
+
+    def offer(self, answer: object) -> None:
+        seconds = self._clock()
+        with self._lock:
+            if not self._open:
+                return
+            try:
+                cover = verify(self._instance, answer)
+            except InvalidAnswerError as fault:
+                # Not raised: the caller may be native code, which cannot take an exception.
+                self._tell(Streamed(seconds, None, str(fault)))
+                self._open = False
+                return
+            bound = cover.lower_bound or 0
+            if cover.cost < self._cost or bound > self._bound:
+                self._cost, self._bound = min(self._cost, cover.cost), max(self._bound, bound)
+                self._tell(Streamed(seconds, _claim(cover)))
+
+    def close(self) -> None:
+        """A thread that outlives the call must not answer for the next instance."""
+        with self._lock:
+            self._open = False
+
+
+def _claim(cover: Cover) -> Claim:
+    return Claim(cover.items.tobytes(), cover.lower_bound)
+
+
+def _descriptions(plugin: Plugin) -> list[Description]:
+    # With the built-in names taken, `register` refuses them to the plugin.
+    built_in_solvers()
+    return [describe(solver, plugin) for solver in _import(plugin)]
+
+
+def _import(plugin: Plugin) -> list[Solver]:
+    # Cached bytecode would hide an edit made within the same second.
+    before = sys.dont_write_bytecode
+    sys.dont_write_bytecode = before or plugin.path is not None
+    try:
+        return plugin.load()
+    finally:
+        sys.dont_write_bytecode = before

@@ -1,0 +1,97 @@
+"""What a driver and a host say to each other. No message holds an object of a plugin's."""
+
+import pickle
+from collections.abc import Mapping
+from enum import IntEnum
+from typing import IO, Any, NamedTuple
+
+from compare.runs.records import Ending
+from solvers.discovery import Plugin
+
+# Whatever an interpreter prints as it starts comes before this line.
+GREETING = b"min-knapsack host\n"
+# Set in a host's environment.
+HOST_VARIABLE = "MIN_KNAPSACK_HOST"
+# From this many items on, passing and verifying an instance is kept out of the time limit.
+MANY_ITEMS = 20_000
+
+
+class Activity(IntEnum):
+    """What a host is busy with. Of two at once, the higher counts."""
+
+    SOLVING = 0
+    LOADING = 1
+    COMPILING = 2
+
+
+class Describe(NamedTuple):
+    """Asks for the descriptions of a plugin's solvers."""
+
+    plugin: Plugin
+
+
+class Load(NamedTuple):
+    """Picks the solver for all later calls, and asks for its guarantee."""
+
+    plugin: Plugin
+    name: str
+    options: Mapping[str, Any]
+
+
+class Call(NamedTuple):
+    """Asks for a `Finished`. The instance is pickled, so that it can be unpacked twice."""
+
+    instance: bytes
+    n: int
+    time_limit: float
+    seed: int
+
+
+class Reply(NamedTuple):
+    """The last message about a request: its result, or why there is none."""
+
+    value: Any = None
+    failure: str = ""
+
+
+class Claim(NamedTuple):
+    """An answer: positions as int64 bytes, and the solver's bound."""
+
+    items: bytes
+    lower_bound: int | None
+
+
+class Streamed(NamedTuple):
+    """An answer given to `on_answer`, or what was wrong with it."""
+
+    seconds: float
+    claim: Claim | None
+    fault: str = ""
+
+
+class Finished(NamedTuple):
+    """`children` are the ids of the processes that the host still has."""
+
+    ending: Ending
+    claim: Claim | None
+    detail: str
+    seconds: float
+    cpu_seconds: float
+    peak_memory_bytes: int
+    children: tuple[int, ...]
+
+
+def send(pipe: IO[bytes], message: object) -> None:
+    data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+    pipe.write(len(data).to_bytes(8))
+    pipe.write(data)
+    pipe.flush()
+
+
+def receive(pipe: IO[bytes]) -> Any:
+    """The next message. Raises `EOFError` once the other side is gone."""
+    size = int.from_bytes(pipe.read(8))
+    data = pipe.read(size)
+    if not size or len(data) < size:
+        raise EOFError
+    return pickle.loads(data)

@@ -1,0 +1,153 @@
+"""The driver's handle on a host."""
+
+import contextlib
+import math
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+from compare.errors import UsageError, UserError
+from compare.runs.isolation import messages
+from compare.runs.isolation.keeper import SIGNAL_OFFSET, python_command
+from compare.runs.isolation.messages import Activity, Reply
+from compare.runs.isolation.tree import kill_descendants
+from compare.runs.isolation.watchdog import Watchdog
+from compare.runs.records import Ending
+
+MB = 2**20
+# These only end what would otherwise never end; a slow compile on a busy machine fits easily.
+UNTIMED_ALLOWANCES = {Activity.LOADING: 60.0, Activity.COMPILING: 1200.0}
+_THREAD_COUNTS = (
+    "OMP_NUM_THREADS",
+    "OPENBLAS_NUM_THREADS",
+    "MKL_NUM_THREADS",
+    "VECLIB_MAXIMUM_THREADS",
+    "NUMEXPR_NUM_THREADS",
+    "NUMBA_NUM_THREADS",
+)
+
+
+class HostError(Exception):
+    """A request got no result: the plugin raised or crashed, or was killed at a limit."""
+
+    def __init__(self, ending: Ending, detail: str) -> None:
+        super().__init__(detail)
+        self.ending = ending
+
+
+class HostProcess:
+    """A host and its keeper, with a temporary folder that goes when they do."""
+
+    def __init__(self, memory_mb: int | None = None, log: Path | None = None) -> None:
+        if messages.HOST_VARIABLE in os.environ:
+            raise UsageError(
+                'a plugin cannot start a comparison; put the call under `if __name__ == "__main__"`'
+            )
+        try:
+            self._scratch = tempfile.mkdtemp(prefix="knapsack-")
+            self._keeper = self._start_keeper(log)
+        except OSError as error:
+            raise UserError(f"cannot start a worker process: {error}") from None
+        assert self._keeper.stdin and self._keeper.stdout
+        self._requests, self._replies = self._keeper.stdin, self._keeper.stdout
+        self._root = psutil.Process(self._keeper.pid)
+        self._memory_mb = memory_mb
+        self._greeted = False
+        self.watchdog = Watchdog(self._root, (memory_mb or math.inf) * MB, self.kill)
+
+    def _start_keeper(self, log: Path | None) -> "subprocess.Popen[bytes]":
+        environment = {
+            **os.environ,
+            **dict.fromkeys(_THREAD_COUNTS, "1"),
+            **dict.fromkeys(("TMPDIR", "TMP", "TEMP"), self._scratch),
+            messages.HOST_VARIABLE: "1",
+        }
+        return subprocess.Popen(
+            python_command("keeper", str(os.getpid()), self._scratch, str(log or "")),
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env=environment,
+            # Ctrl-C is for the driver alone, or it would end a run with a false result.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+        )
+
+    @property
+    def alive(self) -> bool:
+        return not self.watchdog.verdict and self._keeper.poll() is None
+
+    def ask(
+        self,
+        request: object,
+        allowances: Mapping[Activity, float],
+        first: Activity = Activity.LOADING,
+        overhear: Callable[[object], None] = lambda message: None,
+    ) -> Any:
+        """The result, or a `HostError`. `overhear` gets the messages that come before it."""
+        self.watchdog.arm(allowances, first)
+        try:
+            messages.send(self._requests, request)
+            while not self._greeted:
+                self._greeted = self._replies.readline() in (messages.GREETING, b"")
+            while not isinstance(message := messages.receive(self._replies), Reply):
+                if isinstance(message, Activity):
+                    self.watchdog.switch(message)
+                overhear(message)
+        except (EOFError, OSError):
+            raise self._cause_of_death(allowances) from None
+        finally:
+            self.watchdog.switch(None)
+        if message.failure:
+            raise HostError(Ending.ERROR, message.failure)
+        return message.value
+
+    def _cause_of_death(self, allowances: Mapping[Activity, float]) -> HostError:
+        self.kill()
+        verdict = self.watchdog.verdict
+        if verdict is None:
+            return HostError(Ending.ERROR, _exit_text(self._keeper.returncode))
+        if verdict.ending is Ending.MEMORY:
+            return HostError(Ending.MEMORY, f"it passed the memory limit of {self._memory_mb} MB")
+        doing, allowed = verdict.activity.name.lower(), allowances[verdict.activity]
+        return HostError(Ending.TIMEOUT, f"it was still {doing} after {allowed:g} s and was killed")
+
+    def kill(self) -> None:
+        """End the whole tree. Any thread may call this."""
+        # The keeper goes by itself once its host has; just after its start it may have none yet.
+        for _ in range(100):
+            kill_descendants(self._root)
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                self._keeper.wait(timeout=0.1)
+                break
+        else:
+            self._keeper.kill()
+        if self._keeper.wait() < 0 and sys.platform != "win32":
+            # The keeper was killed before it could clean up.
+            with contextlib.suppress(OSError):
+                os.killpg(self._keeper.pid, signal.SIGKILL)
+
+    def close(self) -> None:
+        self.watchdog.retire()
+        self.kill()
+        for pipe in self._requests, self._replies:
+            with contextlib.suppress(OSError):
+                pipe.close()
+        shutil.rmtree(self._scratch, ignore_errors=True)
+
+
+def _exit_text(code: int) -> str:
+    try:
+        cause = signal.Signals(-code if code < 0 else code - SIGNAL_OFFSET)
+    except ValueError:
+        return f"its process exited with code {code}"
+    meaning = "perhaps out of memory" if cause.name == "SIGKILL" else signal.strsignal(cause)
+    return f"its process died of {cause.name} ({meaning})"

@@ -1,0 +1,74 @@
+"""The options after a solver's name, such as `ptas:depth=1/2`, as values of the right types."""
+
+import itertools
+import math
+import types
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from compare.errors import UsageError
+from compare.runs.descriptions import Description, Option
+from solvers.registry import suggestion
+
+_SET_BY_FLAG = {"time_limit": "--time-limit", "seed": "--seed"}
+_TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+
+
+def _number(text: str) -> float:
+    if math.isnan(number := float(text)):
+        raise ValueError(text)
+    return number
+
+
+# In the order in which they are tried.
+_READERS: dict[type, tuple[Callable[[str], Any], str]] = {
+    int: (int, "a whole number"),
+    float: (_number, "a number"),
+    bool: (lambda text: _TRUTHS[text.lower()], "true or false"),
+    types.NoneType: (lambda text: {"none": None}[text.lower()], "none"),
+    str: (str, "text"),
+}
+
+
+def grid(solver: Description, settings: Sequence[str]) -> Iterator[tuple[str, dict[str, Any]]]:
+    """The label and the options of each combination in settings such as `depth=1/2`."""
+    typed: dict[str, list[str]] = {}
+    for setting in settings:
+        name, _, values = (part.strip() for part in setting.partition("="))
+        _check_name(solver, name)
+        if name in typed:
+            raise UsageError(f"the option {name!r} of {solver.name} is given twice")
+        typed[name] = [value.strip() for value in values.split("/")]
+    for name, option in solver.options.items():
+        if "" in typed.get(name, [""] if option.default is None else []):
+            raise UsageError(f"{solver.name} needs a value for {name}: {solver.name}:{name}=VALUE")
+    for combination in itertools.product(*typed.values()):
+        texts = dict(zip(typed, combination, strict=True))
+        label = ":".join([solver.name, *(f"{name}={text}" for name, text in texts.items())])
+        yield label, {key: _value(label, key, solver.options[key], texts[key]) for key in texts}
+
+
+def _check_name(solver: Description, name: str) -> None:
+    if name in solver.options:
+        return
+    if name in _SET_BY_FLAG:
+        advice = f"Use {_SET_BY_FLAG[name]}."
+    else:
+        advice = suggestion(name, solver.options) if solver.options else "It takes none."
+    raise UsageError(f"{solver.name} has no option {name!r}. {advice}")
+
+
+def _value(label: str, name: str, option: Option, text: str) -> Any:
+    if option.literals:
+        literals = {str(literal): literal for literal in option.literals}
+        if text not in literals:
+            raise UsageError(f"{label}: {name} cannot be {text!r}. {suggestion(text, literals)}")
+        return literals[text]
+    readers = [_READERS[kind] for kind in _READERS if kind in (option.types or _READERS)]
+    for read, _ in readers:
+        try:
+            return read(text)
+        except (ValueError, KeyError):
+            continue
+    expected = " or ".join(meaning for _, meaning in readers)
+    raise UsageError(f"{label}: {name} must be {expected}, not {text!r}")
