@@ -1,0 +1,106 @@
+"""Carry out a command: run what the store lacks, and save each result as it comes."""
+
+import contextlib
+import threading
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import Future, wait
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Protocol
+
+from compare.runs.catalog import Choice
+from compare.runs.fingerprint import Code, code_of
+from compare.runs.interruption import deferred_interruption
+from compare.runs.local import LocalRunner
+from compare.runs.machine import this_machine
+from compare.runs.plan import Plan, Tally, Task
+from compare.runs.pool import WorkerPool
+from compare.runs.records import Setup
+from compare.runs.store.writing import Store
+from compare.sources.records import NamedInstance, Unread
+from solvers.discovery import Plugin
+
+# The most that a killed driver loses, apart from the runs in flight.
+_COMMIT_SECONDS = 0.05
+
+
+class Runner(Protocol):
+    jobs: int
+
+    def run(self, plan: Plan, tasks: Iterable[list[Task]]) -> None:
+        """Run every task and record it in the plan."""
+
+    def close(self) -> None:
+        """Called from another thread, this ends `run` early."""
+
+
+@dataclass(frozen=True)
+class Campaign:
+    """What to run on each instance, and where."""
+
+    setup: Setup
+    choices: Sequence[Choice]
+    referee: Choice
+    broken_plugins: Mapping[str, str]
+    folder: Path
+    fresh: bool = False
+    scheduler: str | None = None
+
+
+def drive(
+    campaign: Campaign,
+    entries: Iterable[NamedInstance | Unread],
+    notice: Callable[[str], None],
+    show: Callable[[Tally], None],
+) -> Tally:
+    """Returns early after Ctrl-C, which leaves the command unfinished in the store."""
+    plugins = {choice.plugin for choice in (campaign.referee, *campaign.choices)}
+    code = {plugin: code_of(plugin) for plugin in plugins}
+    with contextlib.ExitStack() as stack:
+        runner = stack.enter_context(contextlib.closing(_runner(campaign, code, notice)))
+        interruption = stack.enter_context(deferred_interruption())
+        setup = replace(campaign.setup, jobs=runner.jobs)
+        store = Store(campaign.folder, setup, campaign.broken_plugins, fresh=campaign.fresh)
+        stack.callback(store.close)
+        plan = Plan(store, setup, campaign.choices, campaign.referee, code)
+        running = _in_background(lambda: runner.run(plan, plan.tasks(entries)))
+        try:
+            while not (running.done() or interruption.requested):
+                wait([running], timeout=_COMMIT_SECONDS)
+                store.commit()
+                show(plan.tally)
+            complete = running.done()
+        finally:
+            runner.close()
+            store.commit()
+        if complete:
+            running.result()
+            store.finish()
+        show(plan.tally)
+        return plan.tally
+
+
+def _runner(
+    campaign: Campaign, code: Mapping[Plugin, Code], notice: Callable[[str], None]
+) -> Runner:
+    limits = campaign.setup.limits
+    if campaign.scheduler is not None:
+        from compare.runs.cluster import connect
+
+        return connect(campaign.scheduler, limits, code, notice)
+    machine = this_machine({name for found in code.values() for name in found.libraries})
+    pool = WorkerPool(limits, notice, campaign.folder.absolute() / "logs")
+    return LocalRunner(pool, campaign.setup.jobs, machine)
+
+
+def _in_background(work: Callable[[], None]) -> Future[None]:
+    future: Future[None] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except BaseException as error:
+            future.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return future

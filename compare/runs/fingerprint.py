@@ -1,0 +1,143 @@
+"""What a solver's code consists of, found by following its imports without running them."""
+
+import ast
+import functools
+import hashlib
+import importlib.metadata
+import importlib.util
+import re
+import site
+import sys
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass
+from importlib.machinery import ModuleSpec, PathFinder
+from pathlib import Path
+
+from solvers.discovery import Plugin
+
+
+@dataclass(frozen=True)
+class Code:
+    """A plugin's own files by module name, and the versions of the libraries that they import.
+
+    The digest depends on no path, so a plugin may be moved or renamed.
+    """
+
+    files: dict[str, Path]
+    libraries: dict[str, str]
+    digest: str
+
+
+def code_of(plugin: Plugin) -> Code:
+    files: dict[str, Path] = {}
+    foreign: set[str] = set()
+    seen: set[str] = set()
+    waiting = [plugin.module]
+    while waiting:
+        if (module := waiting.pop()) in seen:
+            continue
+        seen.add(module)
+        top, parent = module.partition(".")[0], module.rpartition(".")[0]
+        if not top or top in sys.stdlib_module_names or not (spec := _find(module, plugin)):
+            continue
+        if _is_installed(spec) and not _is_own(module, plugin):
+            foreign.add(top)
+        elif spec.origin and Path(spec.origin).is_file():
+            files[module] = Path(spec.origin)
+            waiting += [parent, *_imports(files[module], spec.parent or "")]
+    libraries = {name: version for top in sorted(foreign) for name, version in _versions(top)}
+    contents = sorted(hashlib.sha256(_content(file)).hexdigest() for file in files.values())
+    # PuLP's CBC and Numba's LLVM come in packages of their own.
+    beneath = sorted({found for name in libraries for found in _requirement_versions(name)})
+    digest = hashlib.sha256(repr((contents, sorted(libraries.items()), beneath)).encode())
+    return Code(files, libraries, digest.hexdigest()[:32])
+
+
+def installed_version(distribution: str) -> str | None:
+    try:
+        return importlib.metadata.version(distribution)
+    except importlib.metadata.PackageNotFoundError:
+        return None
+
+
+def _find(module: str, plugin: Plugin) -> ModuleSpec | None:
+    if module == plugin.module and plugin.path:
+        return importlib.util.spec_from_file_location(module, plugin.path)
+    parent, _, name = module.rpartition(".")
+    if parent:
+        package = _find(parent, plugin)
+        if package and _is_installed(package) and not _is_own(parent, plugin):
+            return package
+        folders = list(package.submodule_search_locations or []) if package else []
+        spec = PathFinder.find_spec(name, folders)
+        if spec:
+            spec.name = module
+        return spec
+    try:
+        spec = importlib.util.find_spec(module)
+    except (ImportError, ValueError):
+        return None
+    if spec is None and plugin.path:
+        return PathFinder.find_spec(module, [str(plugin.path.resolve().parent)])
+    return spec
+
+
+def _is_own(module: str, plugin: Plugin) -> bool:
+    return module.partition(".")[0] in ("solvers", plugin.module.partition(".")[0])
+
+
+def _is_installed(spec: ModuleSpec) -> bool:
+    """Whether a version number vouches for its content, unlike that of an editable install."""
+    place = Path(spec.origin or next(iter(spec.submodule_search_locations or []), ""))
+    folders = [*site.getsitepackages(), site.getusersitepackages()]
+    return "site-packages" in place.parts or any(map(place.is_relative_to, folders))
+
+
+def _content(file: Path) -> bytes:
+    try:
+        return file.read_bytes()
+    except OSError:
+        return b""
+
+
+def _imports(file: Path, package: str) -> Iterator[str]:
+    """Every module that the file may import, also from inside a function."""
+    for level, module in _import_statements(_content(file) if file.suffix == ".py" else b""):
+        base = package.rsplit(".", level - 1)[0] if level else ""
+        yield f"{base}.{module}".strip(".")
+
+
+@functools.lru_cache(maxsize=256)
+def _import_statements(source: bytes) -> list[tuple[int, str]]:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            tree = ast.parse(source)
+    except (SyntaxError, ValueError):
+        return []
+    found = []
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            found += [(0, alias.name) for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            # What follows `import` may be a submodule.
+            names = ["", *(alias.name for alias in node.names)]
+            found += [(node.level, f"{node.module or ''}.{name}".strip(".")) for name in names]
+    return found
+
+
+_distributions_by_module = functools.cache(importlib.metadata.packages_distributions)
+
+
+def _versions(module: str) -> Iterator[tuple[str, str]]:
+    # The table of all packages is slow to build, and most are named like their module.
+    names = [module] if installed_version(module) else _distributions_by_module().get(module, [])
+    for name in names:
+        yield name.lower(), installed_version(name) or ""
+
+
+def _requirement_versions(distribution: str) -> Iterator[tuple[str, str]]:
+    for requirement in importlib.metadata.requires(distribution) or []:
+        name = re.split(r"[^\w.-]", requirement, maxsplit=1)[0]
+        if version := installed_version(name):
+            yield name.lower(), version

@@ -1,0 +1,131 @@
+"""Which runs a command needs, one instance at a time, less those that the store has."""
+
+import hashlib
+import threading
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from compare.runs.catalog import Choice
+from compare.runs.fingerprint import Code
+from compare.runs.records import InstanceFacts, Machine, Outcome, Setup
+from compare.runs.store.writing import Store
+from compare.sources.records import NamedInstance, Unread
+from solvers import Instance
+from solvers.discovery import Plugin
+from solvers.problem import given
+
+# Every solver library takes a seed below this.
+SEED_LIMIT = 2**31
+
+
+class Task(NamedTuple):
+    """One run that is still to do. `digest` and `configuration` are its key in the store."""
+
+    choice: Choice
+    instance: Instance
+    seed: int
+    digest: str
+    configuration: int
+    instance_name: str
+
+
+@dataclass
+class Tally:
+    """`done` counts the reused runs too. The referee's runs are in it, but not in `reused`."""
+
+    runs_per_instance: int
+    done: int = 0
+    reused: int = 0
+    latest: str = ""
+
+
+def seed_for(seed: int, repeat: int) -> int:
+    """The first repeat gets the seed itself. Later ones share nothing with the next seed's."""
+    if repeat == 0:
+        return seed
+    return int.from_bytes(hashlib.sha256(f"{seed}/{repeat}".encode()).digest()) % SEED_LIMIT
+
+
+def digest_of(instance: Instance) -> str:
+    """The same for the same numbers, whatever file, name or layout they come with."""
+    numbers = given(instance)
+    costs, sizes = numbers.costs, numbers.sizes
+    head = f"{len(instance)} {instance.demand} {costs.decimals} {sizes.decimals}"
+    digest = hashlib.sha256(head.encode())
+    for amounts in costs, sizes:
+        digest.update(amounts.units.astype("<i8", copy=False).data)
+        if amounts.originals:
+            digest.update(" ".join(map(str, amounts.originals)).encode())
+    return digest.hexdigest()[:32]
+
+
+def facts_of(named: NamedInstance) -> InstanceFacts:
+    costs = given(named.instance).costs
+    return InstanceFacts(
+        name=named.name,
+        source=named.source,
+        digest=digest_of(named.instance),
+        family=named.family,
+        n=len(named.instance),
+        sense=named.sense,
+        total_cost=costs.total,
+        cost_decimals=costs.decimals,
+        rounded=named.instance.rounded,
+        published=named.published,
+        notes=named.notes,
+    )
+
+
+class Plan:
+    """Hands out tasks and takes their outcomes."""
+
+    def __init__(
+        self,
+        store: Store,
+        setup: Setup,
+        choices: Sequence[Choice],
+        referee: Choice,
+        code: Mapping[Plugin, Code],
+    ) -> None:
+        self._store = store
+        self._lock = threading.Lock()
+        # By configuration, so that a referee that is also compared runs once.
+        self._wanted: dict[int, tuple[Choice, int]] = {}
+        self._rows: list[int] = []
+        repeats = [(choice, repeat, True) for choice in choices for repeat in range(setup.repeats)]
+        for choice, repeat, row in [(referee, 0, False), *repeats]:
+            seed = seed_for(setup.seed, repeat)
+            digest = code[choice.plugin].digest
+            configuration = store.add_solver(choice, digest, seed, repeat, row=row)
+            self._wanted.setdefault(configuration, (choice, seed))
+            if row:
+                self._rows.append(configuration)
+        self.tally = Tally(len(self._wanted))
+
+    def tasks(self, entries: Iterable[NamedInstance | Unread]) -> Iterator[list[Task]]:
+        """The tasks of each instance in turn, so that an interrupted command has whole ones."""
+        for entry in entries:
+            if isinstance(entry, Unread):
+                self._store.add_unread(entry)
+                continue
+            facts = facts_of(entry)
+            self._store.add_instance(facts)
+            done = self._store.done(facts.digest)
+            tasks = [
+                Task(choice, entry.instance, seed, facts.digest, configuration, entry.name)
+                for configuration, (choice, seed) in self._wanted.items()
+                if configuration not in done
+            ]
+            with self._lock:
+                self.tally.done += len(self._wanted) - len(tasks)
+                self.tally.reused += sum(done.get(row, False) for row in self._rows)
+            yield tasks
+
+    def begin(self, task: Task) -> None:
+        self.tally.latest = f"{task.choice.label} on {task.instance_name}"
+
+    def record(self, task: Task, outcome: Outcome, machine: Machine | None) -> None:
+        self._store.add_run(task.digest, task.configuration, outcome, machine)
+        with self._lock:
+            self.tally.done += 1

@@ -1,0 +1,112 @@
+"""The workers of one machine: for each solver, as many as have been needed at once."""
+
+import contextlib
+import hashlib
+import re
+import threading
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import psutil
+
+from compare.runs.catalog import Choice
+from compare.runs.machine import usable_cores
+from compare.runs.records import Limits, Outcome
+from compare.runs.worker import AbortedError, Worker
+from solvers import Instance
+
+# With less free memory than this share, a worker is closed after its run.
+_SPARE_MEMORY = 0.15
+# Fewer workers than this are not what fills a machine.
+_FEW_WORKERS = 12
+
+
+class WorkerPool:
+    """Any thread may use it. Each solver's output goes to a file in `logs`."""
+
+    def __init__(self, limits: Limits, notice: Callable[[str], None], logs: Path | None) -> None:
+        self._limits, self._notice, self._logs = limits, notice, logs
+        self._idle: defaultdict[str, list[Worker]] = defaultdict(list)
+        self._busy: set[Worker] = set()
+        self._created = 0
+        self._noticed: set[str] = set()
+        self._closed = False
+        self._changed = threading.Condition()
+
+    def run(self, choice: Choice, instance: Instance, seed: int) -> Outcome:
+        with self._borrowed(choice) as worker:
+            return worker.run(instance, seed)
+
+    def warm_up(self, choices: Sequence[Choice]) -> None:
+        """Several at once, as nothing is being timed."""
+
+        def warm_up_one(choice: Choice) -> None:
+            with self._borrowed(choice) as worker:
+                worker.warm_up()
+
+        with ThreadPoolExecutor(usable_cores()) as threads:
+            list(threads.map(warm_up_one, choices))
+
+    def close(self) -> None:
+        """Runs in flight raise `AbortedError`."""
+        with self._changed:
+            self._closed = True
+            busy = list(self._busy)
+            idle = [worker for workers in self._idle.values() for worker in workers]
+            self._idle.clear()
+        for worker in busy:
+            worker.abort()
+        for worker in idle:
+            worker.close()
+        with self._changed:
+            self._changed.wait_for(lambda: not self._busy, timeout=30)
+
+    @contextlib.contextmanager
+    def _borrowed(self, choice: Choice) -> Iterator[Worker]:
+        with self._changed:
+            if self._closed:
+                raise AbortedError
+            if idle := self._idle.get(choice.label):
+                worker = idle.pop()
+            else:
+                worker = Worker(choice, self._limits, self._notice_once, self._log(choice))
+                self._idle.setdefault(choice.label, [])
+                self._created += 1
+            self._busy.add(worker)
+        try:
+            yield worker
+        finally:
+            if self._created > _FEW_WORKERS and _is_memory_short():
+                worker.close()
+            with self._changed:
+                if self._closed:
+                    worker.close()
+                self._busy.remove(worker)
+                self._idle[choice.label].append(worker)
+                self._changed.notify_all()
+
+    def _log(self, choice: Choice) -> Path | None:
+        if self._logs is None:
+            return None
+        name = re.sub(r"[^a-z0-9+=_-]", "_", choice.label)[:80]
+        if name != choice.label:
+            name += "-" + hashlib.sha256(ascii(choice.label).encode()).hexdigest()[:6]
+        log = self._logs / f"{name}.log"
+        if choice.label not in self._idle:
+            # A full log from an earlier command would leave no room for this one's output.
+            with contextlib.suppress(OSError):
+                log.unlink()
+        return log
+
+    def _notice_once(self, text: str) -> None:
+        with self._changed:
+            if text not in self._noticed:
+                self._noticed.add(text)
+                self._notice(text)
+
+
+def _is_memory_short() -> bool:
+    memory = psutil.virtual_memory()
+    return memory.available < _SPARE_MEMORY * memory.total

@@ -1,0 +1,5 @@
+"""results.sqlite: every raw run, and what each command asked for."""
+
+from compare.runs.store.reading import load_comparison
+
+__all__ = ["load_comparison"]

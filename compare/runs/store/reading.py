@@ -1,0 +1,88 @@
+"""The latest command's results, from the store alone."""
+
+import contextlib
+import json
+import sqlite3
+from collections.abc import Iterator
+from fractions import Fraction
+from pathlib import Path
+
+from compare.errors import UserError
+from compare.runs.records import Comparison, InstanceRuns, Limits, Run, Setup
+from compare.runs.store import database, rows
+from compare.sources.records import Unread
+
+
+def load_comparison(folder: Path) -> Comparison:
+    """Changes nothing. An instance on which no run had finished is left out."""
+    path = folder / database.FILE_NAME
+    try:
+        if not path.is_file():
+            raise UserError(f"there is no {database.FILE_NAME} in {folder}")
+        with contextlib.closing(database.open_to_read(path)) as connection:
+            return _latest(connection, path)
+    except (sqlite3.Error, OSError) as error:
+        raise database.explained(path, error) from None
+    except (ValueError, TypeError, LookupError, ArithmeticError, AttributeError) as error:
+        raise database.damaged(path, f"a row cannot be read: {error}") from None
+
+
+def _latest(connection: sqlite3.Connection, path: Path) -> Comparison:
+    latest = connection.execute(
+        "SELECT id, title, command, time_limit, memory_limit_mb, seed, repeats, jobs, fresh, "
+        "broken_plugins, finished FROM commands ORDER BY id DESC"
+    ).fetchone()
+    if latest is None:
+        raise UserError(f"{path} holds no results")
+    command, title, text, seconds, memory_mb, seed, repeats, jobs, fresh, broken, finished = latest
+    guarantees = {
+        label: guarantee and Fraction(guarantee)
+        for label, guarantee in connection.execute(
+            "SELECT label, guarantee FROM command_solvers "
+            "WHERE command = ? AND label IS NOT NULL ORDER BY id",
+            [command],
+        )
+    }
+    unread = connection.execute(
+        "SELECT source, reason, skipped FROM command_unread WHERE command = ? ORDER BY id",
+        [command],
+    )
+    return Comparison(
+        setup=Setup(title, text, guarantees, Limits(seconds, memory_mb), seed, repeats, jobs),
+        instances=list(_instances(connection, command, since=command if fresh else 0)),
+        unread=[Unread(source, reason, bool(skipped)) for source, reason, skipped in unread],
+        broken_plugins=json.loads(broken),
+        interrupted=not finished,
+    )
+
+
+def _instances(connection: sqlite3.Connection, command: int, since: int) -> Iterator[InstanceRuns]:
+    machines = {
+        row[0]: rows.machine_from(row[1:])
+        for row in connection.execute(f"SELECT id, {rows.MACHINE} FROM machines")
+    }
+    wanted = connection.execute(
+        "SELECT configuration, label, repeat, seed FROM command_solvers "
+        "JOIN configurations ON configurations.id = configuration "
+        "WHERE command = ? ORDER BY command_solvers.id",
+        [command],
+    ).fetchall()
+    runs_of_instance = (
+        f"SELECT configuration, machine, {rows.OUTCOME} FROM runs WHERE digest = ? "
+        "AND command >= ? ORDER BY configuration, command, id"
+    )
+    for row in connection.execute(
+        f"SELECT {rows.FACTS} FROM command_instances WHERE command = ? ORDER BY id", [command]
+    ):
+        facts = rows.facts_from(row)
+        last = {run[0]: run for run in connection.execute(runs_of_instance, [facts.digest, since])}
+        runs, referee = [], None
+        for configuration, label, repeat, seed in wanted:
+            if run := last.get(configuration):
+                outcome = rows.outcome_from(run[2:])
+                if label is None:
+                    referee = outcome
+                else:
+                    runs.append(Run(label, repeat, seed, outcome, machines.get(run[1])))
+        if runs:
+            yield InstanceRuns(facts, runs, referee)

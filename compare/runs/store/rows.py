@@ -1,0 +1,106 @@
+"""Records as rows of the store, and back."""
+
+import json
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from compare.runs.records import Ending, InstanceFacts, Machine, Outcome, VerifiedAnswer
+from compare.sources.records import PublishedOptimum
+from solvers.amounts import Exact, Ints
+
+Row = tuple[Any, ...]
+
+FACTS = (
+    "name, source, digest, family, n, sense, total_cost, cost_decimals, rounded, "
+    "published_cost, published_tolerance, notes"
+)
+OUTCOME = (
+    "ending, detail, cost, user_cost, lower_bound, seconds, cpu_seconds, peak_memory_bytes, trace"
+)
+MACHINE = "system, processor, cores, memory_bytes, versions"
+
+
+def storable(text: str) -> str:
+    """A file name that is not UTF-8 has lone surrogates, which SQLite cannot hold."""
+    return text.encode(errors="backslashreplace").decode()
+
+
+def facts_row(facts: InstanceFacts) -> Row:
+    published = facts.published
+    return (
+        storable(facts.name),
+        storable(facts.source),
+        facts.digest,
+        storable(facts.family),
+        facts.n,
+        facts.sense,
+        str(facts.total_cost),
+        facts.cost_decimals,
+        facts.rounded,
+        published and str(published.cost),
+        published and str(published.tolerance),
+        json.dumps([storable(note) for note in facts.notes]),
+    )
+
+
+def facts_from(row: Row) -> InstanceFacts:
+    name, source, digest, family, n, sense, total, decimals, rounded, cost, tolerance, notes = row
+    return InstanceFacts(
+        name=name,
+        source=source,
+        digest=digest,
+        family=family,
+        n=n,
+        sense=sense,
+        total_cost=_exact(total),
+        cost_decimals=decimals,
+        rounded=bool(rounded),
+        published=None if cost is None else PublishedOptimum(_exact(cost), _exact(tolerance)),
+        notes=tuple(json.loads(notes)),
+    )
+
+
+def outcome_row(outcome: Outcome) -> Row:
+    answer = outcome.answer
+    return (
+        outcome.ending.value,
+        storable(outcome.detail),
+        answer and answer.cost,
+        answer and str(answer.user_cost),
+        None if not answer or answer.lower_bound is None else str(answer.lower_bound),
+        outcome.seconds,
+        outcome.cpu_seconds,
+        outcome.peak_memory_bytes,
+        json.dumps(outcome.trace) if outcome.trace else None,
+    )
+
+
+def outcome_from(row: Row) -> Outcome:
+    ending, detail, cost, user_cost, bound, seconds, cpu_seconds, peak, trace = row
+    answer = None
+    if cost is not None:
+        answer = VerifiedAnswer(cost, _exact(user_cost), None if bound is None else int(bound))
+    steps = tuple((at, reached) for at, reached in json.loads(trace)) if trace else ()
+    return Outcome(Ending(ending), answer, detail, seconds, cpu_seconds, peak, steps)
+
+
+def bitmap(items: Ints) -> bytes:
+    taken = np.zeros(items[-1] + 1 if len(items) else 0, np.bool_)
+    taken[items] = True
+    return np.packbits(taken, bitorder="little").tobytes()
+
+
+def machine_row(machine: Machine) -> Row:
+    versions = json.dumps(dict(machine.versions))
+    return machine.system, machine.processor, machine.cores, machine.memory_bytes, versions
+
+
+def machine_from(row: Row) -> Machine:
+    system, processor, cores, memory_bytes, versions = row
+    return Machine(system, processor, cores, memory_bytes, tuple(json.loads(versions).items()))
+
+
+def _exact(text: str) -> Exact:
+    return int(text) if text.isdigit() else Decimal(text)

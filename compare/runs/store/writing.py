@@ -1,0 +1,133 @@
+"""One command's additions to the store."""
+
+import contextlib
+import json
+import sqlite3
+import threading
+from collections.abc import Iterator, Mapping
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from compare.runs.catalog import Choice
+from compare.runs.records import InstanceFacts, Machine, Outcome, Setup
+from compare.runs.store import database, rows
+from compare.sources.records import Unread
+
+
+class Store:
+    """Any thread may use it. What is added is saved by the next `commit`."""
+
+    def __init__(
+        self, folder: Path, setup: Setup, broken_plugins: Mapping[str, str], *, fresh: bool
+    ) -> None:
+        self._path = folder / database.FILE_NAME
+        self._limits = setup.limits
+        self._lock = threading.RLock()
+        self._machines: dict[Machine, int] = {}
+        self._failure: sqlite3.Error | OSError | None = None
+        with self._access():
+            self._connection = database.open_to_write(self._path)
+        broken = {rows.storable(name): rows.storable(why) for name, why in broken_plugins.items()}
+        self._command = self._insert(
+            "commands",
+            "started, title, command, time_limit, memory_limit_mb, seed, repeats, jobs, fresh, "
+            "broken_plugins",
+            datetime.now(UTC).isoformat(timespec="seconds"),
+            rows.storable(setup.title),
+            rows.storable(setup.command),
+            *(setup.limits.seconds, setup.limits.memory_mb, setup.seed, setup.repeats, setup.jobs),
+            *(fresh, json.dumps(broken)),
+        )
+        self._since = self._command if fresh else 0
+
+    def add_solver(self, choice: Choice, code: str, seed: int, repeat: int, *, row: bool) -> int:
+        """The id of its configuration. It gets a `row` in the results unless it is the referee."""
+        configuration = self._find_or_insert(
+            "configurations",
+            "solver, options, code, time_limit, memory_limit_mb, seed, repeat",
+            rows.storable(choice.name),
+            json.dumps(dict(choice.options), sort_keys=True),
+            *(code, self._limits.seconds, self._limits.memory_mb, seed, repeat),
+        )
+        self._insert(
+            "command_solvers",
+            "command, label, guarantee, configuration",
+            self._command,
+            rows.storable(choice.label) if row else None,
+            choice.guarantee and str(choice.guarantee),
+            configuration,
+        )
+        return configuration
+
+    def add_instance(self, facts: InstanceFacts) -> None:
+        values = rows.facts_row(facts)
+        self._insert("command_instances", f"command, {rows.FACTS}", self._command, *values)
+
+    def add_unread(self, unread: Unread) -> None:
+        values = rows.storable(unread.source), rows.storable(unread.reason), unread.skipped
+        self._insert("command_unread", "command, source, reason, skipped", self._command, *values)
+
+    def add_run(
+        self, digest: str, configuration: int, outcome: Outcome, machine: Machine | None
+    ) -> None:
+        if machine and machine not in self._machines:
+            values = rows.machine_row(machine)
+            self._machines[machine] = self._find_or_insert("machines", rows.MACHINE, *values)
+        items = outcome.answer.items if outcome.answer else None
+        self._insert(
+            "runs",
+            f"command, digest, configuration, machine, {rows.OUTCOME}, items",
+            *(self._command, digest, configuration, machine and self._machines[machine]),
+            *rows.outcome_row(outcome),
+            None if items is None else rows.bitmap(items),
+        )
+
+    def done(self, digest: str) -> dict[int, bool]:
+        """The configurations that have run on an instance, and whether in an earlier command."""
+        with self._access():
+            found = self._connection.execute(
+                "SELECT configuration, max(command) < ? FROM runs "
+                "WHERE digest = ? AND command >= ? GROUP BY configuration",
+                [self._command, digest, self._since],
+            )
+            return dict(found)
+
+    def commit(self) -> None:
+        with self._access():
+            self._connection.commit()
+
+    def finish(self) -> None:
+        with self._access():
+            self._connection.execute(
+                "UPDATE commands SET finished = 1 WHERE id = ?", [self._command]
+            )
+            self._connection.commit()
+
+    def close(self) -> None:
+        with self._lock:
+            database.close_after_writing(self._connection)
+
+    def _insert(self, table: str, columns: str, *values: Any) -> int:
+        statement = f"INSERT INTO {table} ({columns}) VALUES (?{', ?' * (len(values) - 1)})"
+        with self._access():
+            return self._connection.execute(statement, values).lastrowid or 0
+
+    def _find_or_insert(self, table: str, columns: str, *values: Any) -> int:
+        same = " AND ".join(f"{column} IS ?" for column in columns.split(", "))
+        with self._access():
+            found = self._connection.execute(f"SELECT id FROM {table} WHERE {same}", values)
+            (known,) = found.fetchone() or [None]
+            return known or self._insert(table, columns, *values)
+
+    @contextlib.contextmanager
+    def _access(self) -> Iterator[None]:
+        with self._lock:
+            # A failure undoes the open transaction, so later rows might refer to lost ones.
+            if self._failure is None:
+                try:
+                    yield
+                    return
+                except (sqlite3.Error, OSError) as error:
+                    self._failure = error
+            raise database.explained(self._path, self._failure) from None
