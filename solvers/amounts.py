@@ -90,7 +90,7 @@ def scale(number: Exact, decimals: int) -> Decimal:
 
 def exact_sum(numbers: Iterable[Exact]) -> Decimal:
     with decimal.localcontext(EXACT):
-        return sum(numbers, Decimal(0))
+        return Decimal(sum(numbers))
 
 
 def as_decimal(value: object, what: str) -> Decimal:

@@ -1,0 +1,34 @@
+"""Exact integer arithmetic for kernels."""
+
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+from solvers.compiled.jit import FrozenInts, kernel
+
+
+def _product_less(_context: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
+    def generate(_context: Any, builder: Any, _signature: Any, factors: Any) -> Any:
+        a, b, c, d = (builder.sext(factor, ir.IntType(128)) for factor in factors)
+        return builder.icmp_signed("<", builder.mul(a, b), builder.mul(c, d))
+
+    return types.boolean(*[types.int64] * 4), generate
+
+
+# product_less(a, b, c, d) is a * b < c * d, in 128 bits. Only compiled code can call it.
+product_less = intrinsic(_product_less)
+
+
+@kernel
+def common_divisor(values: FrozenInts) -> int:
+    """The greatest common divisor, or 1 if all values are 0. Unlike NumPy's, it stops at 1."""
+    divisor = 0
+    for value in values:
+        while divisor:
+            value, divisor = divisor, value % divisor
+        divisor = value
+        if divisor == 1:
+            break
+    return max(divisor, 1)

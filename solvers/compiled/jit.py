@@ -1,0 +1,59 @@
+"""How kernels are compiled: at import, for their annotated types, and cached on disk.
+
+Kernels allocate nothing. Python owns all memory, so it can be counted, and compiling is quick.
+"""
+
+import functools
+import hashlib
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+Ints = Annotated[NDArray[np.int64], numba.int64[::1]]
+FrozenInts = Annotated[NDArray[np.int64], numba.types.Array(numba.int64, 1, "C", readonly=True)]
+Floats = Annotated[NDArray[np.float64], numba.float64[::1]]
+Flags = Annotated[NDArray[np.bool_], numba.boolean[::1]]
+
+# More than any total, and still safe to add a total to.
+INFINITY = 2**62
+
+_SCALARS = {int: numba.int64, float: numba.float64, bool: numba.boolean}
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """A compiled function that Python calls."""
+    annotations = [p.annotation for p in inspect.signature(function).parameters.values()]
+    signature = tuple(_SCALARS.get(kind) or kind.__metadata__[0] for kind in annotations)
+    # Numba's cache misses edits to the steps that a kernel calls in other files, but its file
+    # names come from this attribute.
+    function.__qualname__ += f"_{_fingerprint(Path(inspect.getfile(function)).parent)}"
+    try:
+        compiled = numba.njit(signature, cache=True, nogil=True, **_OPTIONS)(function)
+    except (RuntimeError, OSError):
+        # Neither the package's folder nor the user's cache folder can be written.
+        compiled = numba.njit(signature, nogil=True, **_OPTIONS)(function)
+    return cast(Function, compiled)
+
+
+def step(function: Function) -> Function:
+    """A part of a kernel, inlined where it is used."""
+    return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))
+
+
+def record_array(record: np.dtype[Any]) -> Any:
+    """The Numba type of an array of records, for use in `Annotated`."""
+    return numba.from_dtype(record)[::1]
+
+
+@functools.cache
+def _fingerprint(folder: Path) -> str:
+    files = sorted({*folder.glob("*.py"), *Path(__file__).parent.glob("*.py")})
+    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:10]

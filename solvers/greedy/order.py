@@ -1,0 +1,162 @@
+"""The paper's order: ascending cost per size, compared exactly, ties in input order.
+
+NumPy sorts plain integers several times faster than anything sorts indirectly. So each item's
+approximate ratio and its position are packed into one integer; afterwards, only neighbours whose
+approximations are too close to trust are compared exactly.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.compiled.arithmetic import product_less
+from solvers.compiled.jit import Flags, FrozenInts, Ints, kernel, step
+from solvers.problem import Answer, Instance
+
+# Two conversions and a division put a ratio at most 3 doubles from its true place.
+_DOUBT = 8
+
+
+class OrderedItems(NamedTuple):
+    """The items of positive size in ratio order, and where each stands in the instance."""
+
+    costs: Ints
+    sizes: Ints
+    demand: int
+    positions: Ints
+    n: int
+
+    def chosen(self, taken: Flags) -> Ints:
+        """The instance's positions of the items taken, ascending."""
+        flags = np.zeros(self.n, np.bool_)
+        _scatter(taken, self.positions, flags)
+        return flags.nonzero()[0]
+
+    def answer(self, taken: Flags) -> Answer:
+        return Answer(self.chosen(taken), lp_bound(self.costs, self.sizes, self.demand))
+
+
+def by_ratio(instance: Instance) -> OrderedItems:
+    n = len(instance.costs)
+    position_bits = n.bit_length()
+    keys = np.empty(n, np.int64)
+    count, doubt = _pack_keys(instance.costs, instance.sizes, position_bits, keys)
+    keys = keys[:count]
+    keys.sort()
+    table = np.empty((4, count), np.int64)
+    costs, sizes, positions, scratch = table[0], table[1], table[2], table[3]
+    _unpack_keys(
+        instance.costs, instance.sizes, keys, position_bits, doubt, costs, sizes, positions, scratch
+    )
+    return OrderedItems(costs, sizes, instance.demand, positions, n)
+
+
+def lp_bound(costs: Ints, sizes: Ints, demand: int) -> int:
+    """The cost, rounded up, of the cheapest cover that may take a fraction of an item."""
+    big, cost, residual = first_big(costs, sizes, demand)
+    return cost - (-residual * costs.item(big) // sizes.item(big))
+
+
+@kernel
+def first_big(costs: Ints, sizes: Ints, demand: int) -> tuple[int, int, int]:
+    """The first item that completes a cover, with the cost and the residual before it."""
+    item, cost, residual = 0, 0, demand
+    while item < len(sizes) and sizes[item] < residual:
+        cost += costs[item]
+        residual -= sizes[item]
+        item += 1
+    return item, cost, residual
+
+
+@kernel
+def _pack_keys(
+    costs: FrozenInts, sizes: FrozenInts, position_bits: int, keys: Ints
+) -> tuple[int, int]:
+    """Fill `keys`; return how many there are, and how far apart two must be to be in order."""
+    lowest, highest = 2**63 - 1, 0
+    for item in range(len(costs)):
+        # The bits of positive doubles, read as integers, are ordered as the doubles are.
+        bits = int(np.float64(costs[item] / max(sizes[item], 1)).view(np.int64))
+        keys[item] = bits
+        lowest = min(lowest, bits if bits else lowest)
+        highest = max(highest, bits)
+    shift = 0
+    while max(highest - lowest, 0) >> shift >= 1 << (62 - position_bits):
+        shift += 1
+    count = 0
+    for item in range(len(costs)):
+        rank = 1 + ((keys[item] - lowest) >> shift) if keys[item] else 0
+        keys[count] = rank << position_bits | item
+        count += sizes[item] > 0
+    return count, (2 + (_DOUBT >> shift)) << position_bits
+
+
+@step
+def _precedes(costs: FrozenInts, sizes: FrozenInts, first: int, second: int) -> bool:
+    if first < second:
+        return not product_less(costs[second], sizes[first], costs[first], sizes[second])
+    return bool(product_less(costs[first], sizes[second], costs[second], sizes[first]))
+
+
+@step
+def _merge_sort(costs: FrozenInts, sizes: FrozenInts, positions: Ints, scratch: Ints) -> None:
+    width = 1
+    while width < len(positions):
+        for middle in range(width, len(positions), 2 * width):
+            if _precedes(costs, sizes, positions[middle - 1], positions[middle]):
+                continue
+            for left in range(width):
+                scratch[left] = positions[middle - width + left]
+            left, right, end = 0, middle, min(middle + width, len(positions))
+            while left < width:
+                place = right - width + left
+                if right < end and _precedes(costs, sizes, positions[right], scratch[left]):
+                    positions[place] = positions[right]
+                    right += 1
+                else:
+                    positions[place] = scratch[left]
+                    left += 1
+        width *= 2
+
+
+@kernel
+def _unpack_keys(
+    given_costs: FrozenInts,
+    given_sizes: FrozenInts,
+    keys: Ints,
+    position_bits: int,
+    doubt: int,
+    costs: Ints,
+    sizes: Ints,
+    positions: Ints,
+    scratch: Ints,
+) -> None:
+    """Lay the items out in key order, then sort each doubtful stretch that is out of order."""
+    for place in range(len(keys)):
+        positions[place] = item = keys[place] & ((1 << position_bits) - 1)
+        costs[place], sizes[place] = given_costs[item], given_sizes[item]
+    place = 1
+    while place < len(keys):
+        # Of two items with one ratio, the later in the input must be the later here.
+        swapped = positions[place] < positions[place - 1]
+        dearer = product_less(costs[place - 1], sizes[place], costs[place], sizes[place - 1])
+        cheaper = product_less(costs[place], sizes[place - 1], costs[place - 1], sizes[place])
+        if cheaper | (swapped & (not dearer)):
+            start = end = place
+            while start and keys[start] - keys[start - 1] < doubt:
+                start -= 1
+            while end < len(keys) and keys[end] - keys[end - 1] < doubt:
+                end += 1
+            _merge_sort(given_costs, given_sizes, positions[start:end], scratch)
+            for moved in range(start, end):
+                costs[moved] = given_costs[positions[moved]]
+                sizes[moved] = given_sizes[positions[moved]]
+            place = end
+        place += 1
+
+
+@kernel
+def _scatter(taken: Flags, positions: Ints, flags: Flags) -> None:
+    for item in range(len(taken)):
+        if taken[item]:
+            flags[positions[item]] = True

@@ -1,0 +1,61 @@
+"""The approximation scheme that the paper sketches. Depth 0 is GR, and depth 1 is IGR."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from solvers.compiled.arithmetic import common_divisor
+from solvers.compiled.jit import INFINITY, Ints
+from solvers.greedy.improved import NO_ITEM, best_big_item
+from solvers.greedy.order import first_big
+from solvers.greedy.walk import GreedyCover, big_items, gr_cover
+
+
+def scheme_cover(
+    costs: Ints, sizes: Ints, demand: int, depth: int, to_beat: int = INFINITY
+) -> GreedyCover:
+    """The best of GR and, for each big item, that item with one depth less on the others.
+
+    Whatever cannot cost less than `to_beat` is left out, since the caller would not use it.
+    """
+    if demand <= 0:
+        return GreedyCover(0, np.zeros(len(costs), np.bool_))
+    best = gr_cover(costs, sizes, demand)
+    if depth == 0:
+        return best
+    to_beat = min(to_beat, best.cost)
+    if depth == 1:
+        big = best_big_item(costs, sizes, demand, to_beat)
+        return best if big == NO_ITEM else _around(big, costs, sizes, demand, 0, to_beat)
+    for big, bound in _big_items_with_bounds(costs, sizes, demand):
+        if bound < to_beat:
+            candidate = _around(big, costs, sizes, demand, depth - 1, to_beat)
+            if candidate.cost < to_beat:
+                best, to_beat = candidate, candidate.cost
+    return best
+
+
+def _around(
+    big: int, costs: Ints, sizes: Ints, demand: int, depth: int, to_beat: int
+) -> GreedyCover:
+    cost, size = costs.item(big), sizes.item(big)
+    other_costs, other_sizes = np.delete(costs, big), np.delete(sizes, big)
+    rest = scheme_cover(other_costs, other_sizes, demand - size, depth, to_beat - cost)
+    return GreedyCover(
+        cost + rest.cost, np.concatenate((rest.taken[:big], [True], rest.taken[big:]))
+    )
+
+
+def _big_items_with_bounds(costs: Ints, sizes: Ints, demand: int) -> Iterator[tuple[int, int]]:
+    """Each big item, with the LP bound on the covers that have it."""
+    demand += -demand % common_divisor(sizes)
+    big = big_items(costs, sizes, demand)
+    head = first_big(costs, sizes, demand)[0] + 1
+    prefix_costs, prefix_sizes = costs[:head].cumsum(), sizes[:head].cumsum()
+    rests = np.maximum(demand - sizes[big], 0)
+    lasts = prefix_sizes.searchsorted(rests)
+    cost_unit = common_divisor(costs)
+    for item, rest, last in zip(big.tolist(), rests.tolist(), lasts.tolist(), strict=True):
+        refund = (prefix_sizes.item(last) - rest) * costs.item(last) // sizes.item(last)
+        bound = costs.item(item) + prefix_costs.item(last) - refund
+        yield item, bound + -bound % cost_unit

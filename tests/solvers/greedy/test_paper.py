@@ -1,0 +1,76 @@
+import math
+import random
+from fractions import Fraction
+
+import pytest
+from hypothesis import given, settings
+
+from solvers import Instance, solve
+from solvers.greedy import improved
+from solvers.greedy.order import by_ratio
+from tests.solvers import oracles
+
+
+@pytest.mark.parametrize("case", oracles.COVERABLE_CASES, ids=lambda case: case["name"])
+def test_corner_cases_cost_what_is_recorded(case):
+    instance = oracles.instance_of(case)
+    for name in ("gr", "gr+", "igr"):
+        assert solve(instance, name).cost == case[name]
+    assert solve(instance, "ptas", depth=2).cost == case["ptas:depth=2"]
+
+
+@settings(max_examples=400)
+@given(oracles.instances())
+def test_covers_are_the_papers_and_keep_their_guarantees(instance):
+    items, demand = oracles.paper_order(instance), instance.demand
+    optimum = oracles.brute_force(instance)
+    for solution, expected, ratio in [
+        (solve(instance, "gr"), oracles.paper_scheme(items, demand, 0), 2),
+        (solve(instance, "gr+"), oracles.paper_gr_plus(items, demand), 2),
+        (solve(instance, "igr"), oracles.paper_scheme(items, demand, 1), Fraction(3, 2)),
+        (solve(instance, "ptas", depth=2), oracles.paper_scheme(items, demand, 2), Fraction(4, 3)),
+        (solve(instance, "ptas", depth=3), oracles.paper_scheme(items, demand, 3), Fraction(5, 4)),
+    ]:
+        assert solution.items == oracles.positions(expected)
+        assert solution.lower_bound <= optimum <= solution.cost <= ratio * optimum
+
+
+@given(oracles.instances())
+def test_the_bound_is_the_lp_optimum_rounded_up(instance):
+    bound, residual = Fraction(0), instance.demand
+    for cost, size, _ in oracles.paper_order(instance):
+        share = min(residual, size)
+        bound, residual = bound + Fraction(cost * share, size), residual - share
+    assert solve(instance, "gr").lower_bound == math.ceil(bound)
+
+
+@pytest.mark.parametrize("jumps_alone", [0, 2, 32])
+def test_igr_is_the_papers_where_small_and_big_items_alternate(jumps_alone, monkeypatch):
+    monkeypatch.setattr(improved, "JUMPS_ALONE", jumps_alone)
+    rng = random.Random(jumps_alone)
+    for _ in range(150):
+        sizes = [rng.randint(1, rng.choice([4, 60, 10**4])) for _ in range(rng.randint(2, 50))]
+        costs = [size * 50 + rng.randint(0, rng.choice([0, 1, size])) for size in sizes]
+        instance = Instance(costs, sizes, rng.randint(1, sum(sizes)))
+        expected = oracles.paper_scheme(oracles.paper_order(instance), instance.demand, 1)
+        assert solve(instance, "igr").items == oracles.positions(expected)
+
+
+@pytest.mark.parametrize("base", [5, 10**6, 10**12, 2**53, 10**16])
+@pytest.mark.parametrize("outliers", [[], [(1, 10**15), (10**15, 1), (0, 4), (3, 0)]])
+def test_the_order_is_exact_and_stable(base, outliers):
+    rng = random.Random(base)
+    for _ in range(10):
+        items = [
+            (k * (base + rng.randint(0, 9)), k * (base + rng.randint(0, 9)))
+            for k in rng.choices([1, 2, 3], k=120)
+        ]
+        instance = Instance(*zip(*items, *outliers, strict=True), 1)
+        expected = [position for _, _, position in oracles.paper_order(instance)]
+        assert by_ratio(instance).positions.tolist() == expected
+
+
+@pytest.mark.parametrize("depth", [-1, 1.5, "deep"])
+def test_a_depth_must_be_a_whole_number(depth):
+    with pytest.raises(ValueError, match="depth"):
+        solve(Instance([1], [1], 1), "ptas", depth=depth)

@@ -1,0 +1,96 @@
+"""Slow, plain answers to test against, and the instances to ask them about."""
+
+import json
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+from hypothesis import strategies as st
+
+from solvers import Instance
+
+CORNER_CASES = [
+    json.loads(line)
+    for line in Path(__file__).with_name("corner-cases.jsonl").read_text().splitlines()
+]
+COVERABLE_CASES = [case for case in CORNER_CASES if case["optimum"] is not None]
+
+
+def instance_of(case):
+    return Instance(case["costs"], case["sizes"], case["demand"])
+
+
+def brute_force(instance):
+    subsets = [(0, 0)]
+    for cost, size in zip(instance.costs.tolist(), instance.sizes.tolist(), strict=True):
+        subsets += [(c + cost, a + size) for c, a in subsets]
+    return min(cost for cost, size in subsets if size >= instance.demand)
+
+
+def table_optimum(instance):
+    """Bellman's table over the demand, for more items than brute force can take."""
+    cheapest = np.full(instance.demand + 1, 2**62 - 1)
+    cheapest[0] = 0
+    demands = np.arange(instance.demand + 1)
+    for cost, size in zip(instance.costs, instance.sizes, strict=True):
+        cheapest = np.minimum(cheapest, cheapest[np.maximum(demands - size, 0)] + cost)
+    return int(cheapest[-1])
+
+
+def paper_order(instance):
+    """(cost, size, position) by exact ratio."""
+    items = zip(instance.costs.tolist(), instance.sizes.tolist(), range(len(instance)), strict=True)
+    return sorted((item for item in items if item[1]), key=lambda item: Fraction(*item[:2]))
+
+
+def candidates(items, demand):
+    small = []
+    for item in items:
+        if sum(a for _, a, _ in small) + item[1] < demand:
+            small.append(item)
+        else:
+            yield [*small, item]
+
+
+def cheapest(covers):
+    return min(covers, key=lambda cover: sum(c for c, _, _ in cover), default=None)
+
+
+def paper_gr_plus(items, demand):
+    def trimmed(cover):
+        while len(cover) > 1 and sum(a for _, a, _ in cover) - cover[-2][1] >= demand:
+            del cover[-2]
+        return cover
+
+    return cheapest(map(trimmed, candidates(items, demand)))
+
+
+def paper_scheme(items, demand, depth):
+    if demand <= 0:
+        return []
+    covers = list(candidates(items, demand))
+    if depth:
+        for big in [cover[-1] for cover in covers]:
+            rest = paper_scheme([i for i in items if i != big], demand - big[1], depth - 1)
+            covers.append([big, *rest])
+    return cheapest(covers)
+
+
+def positions(cover):
+    return sorted(position for _, _, position in cover)
+
+
+@st.composite
+def instances(draw, max_items=10):
+    """Coverable instances with ties, zeros, and near-ties among values up to 10^17."""
+    top = draw(st.sampled_from([3, 12, 1000, 10**9, 10**17]))
+    near_ties = st.builds(lambda k, d: top // k + d, st.sampled_from([1, 2, 4]), st.integers(0, 9))
+    values = draw(st.sampled_from([st.integers(0, top), near_ties, near_ties | st.integers(0, 3)]))
+    items = draw(st.lists(st.tuples(values, values), min_size=1, max_size=max_items))
+    costs, sizes = map(list, zip(*items, strict=True))
+    if draw(st.booleans()):
+        costs = [size + cost % 3 for cost, size in items]
+    sizes[0] = max(sizes[0], 1)
+    subset = sum(size for size in sizes if draw(st.booleans()))
+    demand = draw(st.integers(1, sum(sizes)) | st.integers(subset - 1, subset + 1))
+    return Instance(costs, sizes, min(max(demand, 1), sum(sizes)))
