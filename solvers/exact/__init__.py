@@ -1,0 +1,25 @@
+"""The exact solver: dynamic programming over undominated states, in integers throughout.
+
+Start reading at `strategy`, which says what is tried when; `search` has the dynamic program.
+"""
+
+import math
+from collections.abc import Callable
+
+from solvers.problem import Answer, Instance
+from solvers.registry import register
+
+
+@register("exact")
+def exact(
+    instance: Instance,
+    memory_mb: float = 2000,
+    time_limit: float = math.inf,
+    on_answer: Callable[[Answer], None] | None = None,
+) -> Answer:
+    """The cheapest cover, with a proof; at a limit, the best found and a lower bound."""
+    from solvers.exact.strategy import solve_exactly
+
+    if not isinstance(memory_mb, int | float) or not 0 < memory_mb < math.inf:
+        raise ValueError(f"memory_mb is {memory_mb!r}; it must be a number above 0")
+    return solve_exactly(instance, time_limit, memory_mb, on_answer)

@@ -1,0 +1,35 @@
+"""What a search is asked to solve: the instance, or a smaller problem that stands for it."""
+
+from collections.abc import Callable
+
+from solvers.compiled.arithmetic import common_divisor
+from solvers.compiled.jit import Flags, Ints
+from solvers.greedy.order import first_big
+
+
+class Problem:
+    """Items of positive size in ratio order, and a positive demand that they can cover.
+
+    A cover of it costs `offset` more in the instance, where `lift` gives its positions.
+    """
+
+    def __init__(
+        self, costs: Ints, sizes: Ints, demand: int, offset: int, lift: Callable[[Flags], Ints]
+    ) -> None:
+        self.costs, self.sizes, self.offset, self.lift = costs, sizes, offset, lift
+        # Sums of sizes and of costs are multiples of their common divisors.
+        self.demand = demand + -demand % common_divisor(sizes)
+        self.cost_unit = common_divisor(costs)
+        self.split, self.split_cost, self.split_residual = first_big(costs, sizes, self.demand)
+
+    def lp_bound(self) -> int:
+        cost, size = self.costs.item(self.split), self.sizes.item(self.split)
+        return self.lift_bound(self.split_cost - (-self.split_residual * cost // size))
+
+    def lift_bound(self, bound: int) -> int:
+        return self.offset + bound + -bound % self.cost_unit
+
+    def target(self, best_cost: int) -> int:
+        """The most that a cover of this problem may cost to beat `best_cost` in the instance."""
+        most = best_cost - 1 - self.offset
+        return most - most % self.cost_unit

@@ -1,0 +1,108 @@
+"""The dynamic program's loop.
+
+Its invariant: if some cover meets the target, then a cheapest one consists of a living state and
+a choice among the undecided items. So when no state is left, the best cover found is optimal.
+"""
+
+from solvers.compiled.jit import Ints, kernel
+from solvers.exact.beam import narrow
+from solvers.exact.bounds import flip_is_hopeless, prune, write_bounds
+from solvers.exact.dominance import fix_dominated
+from solvers.exact.merging import merge_flipped
+from solvers.exact.tables import UNDECIDED, Items, Log, ProgressCell, States
+from solvers.exact.trails import BLOCK, close_block
+from solvers.exact.undecided import decide, flip_of, link_all
+
+# Why `advance` returned.
+FINISHED, PAUSED, STATES_FULL, LOG_FULL = range(4)
+
+
+@kernel
+def start(
+    costs: Ints,
+    sizes: Ints,
+    split: int,
+    split_cost: int,
+    split_residual: int,
+    cost_unit: int,
+    items: Items,
+    states: States,
+    cell: ProgressCell,
+) -> None:
+    """Make the base the only state. `cell` must be all 0."""
+    progress, base = cell[0], states[0]
+    progress.split, progress.cost_unit = split, cost_unit
+    progress.split_cost = base.cost = split_cost
+    progress.split_residual = base.residual = split_residual
+    base.trail = 0
+    progress.count = progress.logged = 1
+    link_all(costs, sizes, items, progress)
+
+
+@kernel
+def advance(
+    items: Items,
+    order: Ints,
+    flipped: Ints,
+    states: States,
+    spare: States,
+    log: Log,
+    scratch: Ints,
+    cell: ProgressCell,
+    width: int,
+    target: int,
+    floor: int,
+    work: int,
+) -> tuple[int, int, int, int, int]:
+    """Decide items for about `work`, or until a cover costs `floor`. A `width` of 0 is no beam.
+
+    Returns why it stopped, then the target, side, count and work that it leaves in `cell`.
+    """
+    progress = cell[0]
+    progress.target, work_limit = target, progress.work + work
+    count, reason = progress.count, FINISHED
+    while count and progress.target >= floor:
+        if progress.step == len(order):
+            # Items may have been fixed since the last pruning, and covers gone unnoticed.
+            count, _ = prune(states, count, items, progress)
+            break
+        index = order[progress.step]
+        if progress.work >= work_limit:
+            reason = PAUSED
+        elif 2 * count > len(spare):
+            reason = STATES_FULL
+        elif (progress.flips + 1) % BLOCK == 0 and progress.logged + 2 * count > len(log):
+            reason = LOG_FULL
+        if reason != FINISHED:
+            break
+        progress.step += 1
+        if items[index].decided_at != UNDECIDED:
+            continue
+        decide(items, index, progress)
+        if flip_is_hopeless(items, index, progress):
+            continue
+
+        cost, size = flip_of(items, index, progress)
+        bit, flipped[progress.flips] = 1 << progress.flips % BLOCK, index
+        progress.work += count
+        count = merge_flipped(states, count, cost, size, bit, spare)
+        states, spare, progress.side = spare, states, 1 - progress.side
+        count, trails = prune(states, count, items, progress)
+        if width and count > width:
+            count = narrow(states, count, width, items, progress, scratch)
+
+        noted_flip = progress.found_decided == progress.decided and progress.found_trail & bit
+        if trails & bit or noted_flip:
+            progress.flips += 1
+            if progress.flips % BLOCK == 0:
+                close_block(states, count, log, progress)
+        # A look at every undecided item pays only if a step costs about as much.
+        elif len(order) - progress.decided < 32 * count + 500:
+            fix_dominated(items, index, progress)
+    progress.count = count
+    return reason, progress.target, progress.side, count, progress.work
+
+
+@kernel
+def least_bound(states: States, items: Items, cell: ProgressCell, scratch: Ints) -> int:
+    return write_bounds(states, cell[0].count, items, cell[0], scratch)
