@@ -1,0 +1,1 @@
+"""Thin adapters for other people's solvers. Their claims are verified like anyone's."""
