@@ -17,8 +17,7 @@ _LATEX = {
     "<": r"\textless{}",
     ">": r"\textgreater{}",
     '"': r"\texttt{\char34}",
-    "-": "-{}",
-    "–": "--",
+    "–": r"\textendash{}",
     "…": r"\dots{}",
     "≤": r"$\leq$",
     "≈": r"$\approx$",
@@ -26,14 +25,9 @@ _LATEX = {
     "µ": r"$\mu$",
     "†": r"$^\dagger$",
 }
-# The accents that LaTeX's default font encoding can set on any letter.
-_LATEX_ACCENTED = re.compile("[A-Za-z][\u0300-\u0304\u0306-\u0308\u030a-\u030c\u0327]")
+# The combining accents that LaTeX's default font encoding can set on any letter.
 _LATEX_ACCENTS = dict(
-    zip(
-        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
-        "`'^~=u.\"rHvc",
-        strict=True,
-    )
+    zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030b\u030c\u0327", "`'^~\"rHvc", strict=True)
 )
 
 
@@ -71,15 +65,17 @@ def _fence(text: str) -> str:
 
 def latex(text: str) -> str:
     """ASCII that compiles with no package. Other scripts are spelt out by code point."""
-    return "".join(map(_latex_character, unicodedata.normalize("NFC", one_line(text))))
+    spelt = "".join(map(_latex_character, unicodedata.normalize("NFC", one_line(text))))
+    return re.sub("-(?=-)", "-{}", spelt)
 
 
 def _latex_character(character: str) -> str:
     if character in _LATEX or character.isascii():
         return _LATEX.get(character, character)
     parts = unicodedata.normalize("NFD", character)
-    if _LATEX_ACCENTED.fullmatch(parts):
-        return f"\\{_LATEX_ACCENTS[parts[1]]}{{{parts[0]}}}"
+    letter, accent = parts[0], parts[1:]
+    if letter.isascii() and letter.isalpha() and accent in _LATEX_ACCENTS:
+        return f"\\{_LATEX_ACCENTS[accent]}{{{letter}}}"
     return f"{{[U+{ord(character):04X}]}}"
 
 

@@ -86,9 +86,10 @@ def establish(instance: InstanceRuns) -> Knowledge:
     proven = 0 if facts.rounded else user_bound
     if fault := _fault(lowest, highest, cheapest, proven):
         return Knowledge(True, best, best_user, own, published_fault=fault)
-    met = best_user is not None and best_user <= highest
-    if not (met and own and own.is_optimum):
-        own = Reference(cheapest if met else max(published.cost, proven), Basis.PUBLISHED)
+    if not (own and own.is_optimum and own.cost <= highest):
+        # A cover within the tolerance is the optimum, with the digits that the file left out.
+        optimum = cheapest if cheapest <= highest else max(published.cost, proven)
+        own = Reference(optimum, Basis.PUBLISHED)
     return Knowledge(True, best, best_user, own, math.floor(scale(highest, facts.cost_decimals)))
 
 

@@ -11,7 +11,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from compare.runs.records import InstanceFacts, InstanceRuns, Setup
-from compare.scoring.arithmetic import Rational, exact_mean, relative_gap
+from compare.scoring.arithmetic import Rational, exact_mean
 from compare.scoring.references import Knowledge, establish
 from compare.scoring.runs import ScoredRun, score_run
 from compare.scoring.verdicts import Status
@@ -20,16 +20,17 @@ from solvers.amounts import Exact
 
 @dataclass(frozen=True, slots=True)
 class Result:
-    """`costs` and `times` have a charged value for each repeat; `cost` is their mean and
-    `seconds` their median. `found_best` and `proved` hold only if they do in every repeat.
+    """`costs` and `times` have a value for each repeat, charged or real; `cost` is their mean and
+    `seconds` their median. `answers` has the real costs alone. `found_best` and `proved` hold
+    only if they do in every repeat.
     """
 
     runs: Sequence[ScoredRun]
+    answers: Sequence[Exact]
     costs: Sequence[Exact]
     times: Sequence[float]
     cost: Rational
     seconds: float
-    gap: float | None
     failures: int
     found_best: bool
     proved: bool
@@ -64,15 +65,15 @@ def _reduce(
 ) -> Result:
     costs = [facts.total_cost if run.cost is None else run.cost for run in runs]
     times = [charged_seconds if run.cost is None else run.run.outcome.seconds or 0 for run in runs]
-    cost = exact_mean(costs)
-    failures = sum(run.cost is None for run in runs)
+    answers = [run.cost for run in runs if run.cost is not None]
+    failures = len(runs) - len(answers)
     return Result(
         runs,
+        answers,
         costs,
         times,
-        cost,
+        cost=exact_mean(costs),
         seconds=statistics.median(times),
-        gap=relative_gap(cost, known.reference.cost) if known.reference else None,
         failures=failures,
         found_best=not failures and max(costs) == known.best_user_cost,
         proved=all(run.verdict.status is Status.OPTIMAL for run in runs),

@@ -1,0 +1,61 @@
+"""Everything that a report says, in no particular format."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from compare.report import instance_tables, record_tables, solver_tables
+from compare.report.charts import draw_charts
+from compare.report.tables import Table
+from compare.runs.records import Comparison
+from compare.scoring.duels import head_to_head
+from compare.scoring.findings import Census, Findings, find, take_census
+from compare.scoring.groups import by_family, by_size
+from compare.scoring.scores import Scores
+from compare.scoring.spreads import spreads
+from compare.scoring.verdicts import Status
+
+
+@dataclass(frozen=True)
+class Content:
+    """`false_claims` and `failures` count runs by solver; `charts` are SVG by name."""
+
+    comparison: Comparison
+    census: Census
+    findings: Findings | None
+    false_claims: Counter[str]
+    failures: Counter[str]
+    overall: Table
+    by_group: Sequence[Table]
+    charts: Mapping[str, str]
+    head_to_head: Table
+    any_tested: bool
+    repeats: Table
+    problems: Sequence[Table]
+    per_instance: Sequence[Table]
+    notes: Table
+    machines: Table
+
+
+def gather(scores: Scores) -> Content:
+    duels, sizes = head_to_head(scores), by_size(scores)
+    return Content(
+        comparison=scores.comparison,
+        census=take_census(scores),
+        findings=find(scores, duels),
+        false_claims=scores.count(Status.REFUTED, Status.INVALID),
+        failures=scores.count(Status.TIMEOUT, Status.MEMORY, Status.ERROR, Status.SKIPPED),
+        overall=solver_tables.overall(scores),
+        by_group=[
+            *solver_tables.grouped("family", "Family", by_family(scores), scores),
+            *solver_tables.grouped("size", "n", sizes, scores),
+        ],
+        charts=draw_charts(scores, sizes),
+        head_to_head=solver_tables.head_to_head(duels),
+        any_tested=any(duel.cost.p is not None or duel.time.p is not None for duel in duels),
+        repeats=solver_tables.repeats(spreads(scores), scores),
+        problems=record_tables.problems(scores),
+        per_instance=instance_tables.per_instance(scores),
+        notes=record_tables.notes(scores),
+        machines=record_tables.machines(scores),
+    )

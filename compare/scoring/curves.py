@@ -1,0 +1,123 @@
+"""The points of each chart. A curve has a bounded number, however many runs there are."""
+
+import bisect
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from compare.scoring.arithmetic import relative_gap
+from compare.scoring.groups import Group
+from compare.scoring.results import ScoredInstance
+from compare.scoring.runs import ScoredRun
+from compare.scoring.scores import Scores
+from compare.scoring.summaries import instance_gap
+from solvers.amounts import Exact, unscale
+
+MOST_POINTS = 200
+# Anything quicker is below what the clock can tell apart.
+SHORTEST_SECONDS = 1e-6
+
+
+class Curve(NamedTuple):
+    x: Sequence[float]
+    y: Sequence[float]
+
+
+Curves = Mapping[str, Curve]
+
+
+def performance_profile(scores: Scores) -> Curves:
+    """Dolan and Moré (2002): the share of instances solved within x times the fastest's time.
+
+    To solve an instance is to find, in every repeat, a cover as cheap as any known.
+    """
+    ratios: dict[str, list[float]] = {summary.solver: [] for summary in scores.ranking}
+    for instance in scores.compared:
+        times = {
+            solver: max(result.seconds, SHORTEST_SECONDS)
+            for solver, result in instance.results.items()
+            if result.found_best
+        }
+        fastest = min(times.values(), default=0.0)
+        for solver, seconds in times.items():
+            ratios[solver].append(seconds / fastest)
+    return {solver: _shares(values, len(scores.compared), 1.0) for solver, values in ratios.items()}
+
+
+def gap_distribution(scores: Scores) -> Curves:
+    """The share of instances with a gap of at most x. A failure is within no gap."""
+    measured = [instance for instance in scores.compared if instance.known.reference]
+    curves = {}
+    for summary in scores.ranking if measured else ():
+        results = [(instance, instance.results[summary.solver]) for instance in measured]
+        gaps = [instance_gap(i, result.cost, False) for i, result in results if not result.failures]
+        finite = [gap.value for gap in gaps if gap and gap.value < math.inf]
+        curves[summary.solver] = _shares(finite, len(measured), 0.0)
+    return curves
+
+
+def _shares(values: Sequence[float], total: int, start: float) -> Curve:
+    """The steps of a cumulative distribution. Those that are kept are exact."""
+    ascending = sorted(values)
+    stride = len(ascending) // MOST_POINTS + 1
+    steps = sorted({start, *ascending[::-stride]})
+    return Curve(steps, [bisect.bisect_right(ascending, step) / total for step in steps])
+
+
+def time_by_size(sizes: Sequence[Group]) -> Curves:
+    """Median time against the median n of each class of sizes."""
+    groups = [group for group in sizes if group.median_n > 0]
+    return {
+        summaries[0].solver: Curve(
+            [group.median_n for group in groups],
+            [max(summary.median_seconds, SHORTEST_SECONDS) for summary in summaries],
+        )
+        for summaries in zip(*(group.summaries for group in groups), strict=True)
+    }
+
+
+def gap_over_time(scores: Scores) -> Curves:
+    """The mean gap if every run were stopped after x seconds, for solvers that stream answers.
+
+    Empty unless some answer was improved on. Instances with an optimum of 0 are left out.
+    """
+    measured = [
+        (instance, instance.known.reference.cost)
+        for instance in scores.compared
+        if instance.known.reference and instance.known.reference.cost
+    ]
+    runs = [run.run for i, _ in measured for result in i.results.values() for run in result.runs]
+    if not any(len(run.outcome.trace) > 1 for run in runs):
+        return {}
+    streaming = {run.solver for run in runs if run.outcome.trace}
+    outcomes = [run.outcome for run in runs if run.solver in streaming]
+    moments = [seconds for outcome in outcomes for seconds, _ in outcome.trace]
+    moments += [outcome.seconds for outcome in outcomes if outcome.seconds]
+    first, last = max(min(moments), SHORTEST_SECONDS), max(*moments, SHORTEST_SECONDS)
+    grid = np.geomspace(first / 1.5, last * 1.5, MOST_POINTS)
+    curves = {}
+    for solver in (summary.solver for summary in scores.ranking if summary.solver in streaming):
+        total = np.zeros(len(grid))
+        for instance, reference in measured:
+            repeats = instance.results[solver].runs
+            for run in repeats:
+                total += _gap_at(grid, run, instance, reference) / len(repeats)
+        curves[solver] = Curve(grid.tolist(), (total / len(measured)).tolist())
+    return curves
+
+
+def _gap_at(
+    moments: NDArray[np.float64], run: ScoredRun, instance: ScoredInstance, reference: Exact
+) -> NDArray[np.float64]:
+    """Until its first answer, a run is charged like a failure."""
+    facts, outcome = instance.facts, run.run.outcome
+    steps = [(seconds, unscale(cost, facts.cost_decimals)) for seconds, cost in outcome.trace]
+    end = max([outcome.seconds or 0.0, *(seconds for seconds, _ in steps)])
+    steps.append((end, facts.total_cost if run.cost is None else run.cost))
+    costs = [facts.total_cost, *(cost for _, cost in steps)]
+    # A rounded cost may lie a hair below the reference, which is in the file's own numbers.
+    gaps = np.array([max(0.0, relative_gap(cost, reference)) for cost in costs])
+    return gaps[np.array([seconds for seconds, _ in steps]).searchsorted(moments, side="right")]

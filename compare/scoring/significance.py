@@ -1,0 +1,59 @@
+"""Wilcoxon's signed-rank test and Holm's correction.
+
+SciPy's test is not used: on a dozen differences with ties it enumerates the signs one by one,
+which takes seconds for each pair of solvers. The tests hold this one to SciPy's results.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+LEVEL = 0.05
+# With five differences, even five of one sign have a two-sided p of 1/16.
+FEWEST_DIFFERENCES = 6
+_MOST_FOR_EXACT = 50
+
+
+@dataclass(frozen=True)
+class SignedRank:
+    """`p` is two-sided; `leans_negative` tells which sign has the larger sum of ranks."""
+
+    p: float
+    leans_negative: bool
+
+
+def signed_rank_test(differences: Sequence[float]) -> SignedRank | None:
+    """Zeros are dropped, and ties share their mean rank. None if too few are left."""
+    values = np.array([value for value in differences if value])
+    if len(values) < FEWEST_DIFFERENCES:
+        return None
+    _, tie, sizes = np.unique(np.abs(values), return_inverse=True, return_counts=True)
+    # Doubled, so that a shared rank such as 2.5 is whole.
+    ranks = (2 * sizes.cumsum() - sizes + 1)[tie]
+    negative, positive = int(ranks[values < 0].sum()), int(ranks[values > 0].sum())
+    if len(ranks) <= _MOST_FOR_EXACT:
+        p = 2 * _chance_of_at_most(min(negative, positive), ranks.tolist())
+    else:
+        z = abs(positive - negative) / math.hypot(*ranks.tolist())
+        p = math.erfc(z / math.sqrt(2))
+    return SignedRank(min(p, 1.0), negative > positive)
+
+
+def _chance_of_at_most(total: int, ranks: Sequence[int]) -> float:
+    """The share of the subsets of `ranks` whose sum is at most `total`."""
+    subsets = np.zeros(total + 1, np.int64)
+    subsets[0] = 1
+    for rank in ranks:
+        subsets[rank:] = subsets[rank:] + subsets[:-rank]
+    return math.ldexp(int(subsets.sum()), -len(ranks))
+
+
+def holm(p_values: Sequence[float]) -> list[float]:
+    """Each p, corrected for the number of tests."""
+    corrected, floor = list(p_values), 0.0
+    for passed, test in enumerate(sorted(range(len(p_values)), key=p_values.__getitem__)):
+        floor = max(floor, min(1.0, (len(p_values) - passed) * p_values[test]))
+        corrected[test] = floor
+    return corrected
