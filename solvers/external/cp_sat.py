@@ -56,6 +56,9 @@ def _configure(parameters: Any, workers: int, seed: int, seconds: float) -> None
     parameters.random_seed = seed % 2**31
     parameters.max_time_in_seconds = max(seconds, 0)
     parameters.absolute_gap_limit = parameters.relative_gap_limit = 0
+    # Presolve turns each pair of items where one dominates the other into a clause. From a
+    # thousand items on, that uses up the time limit before the search begins.
+    parameters.cp_model_presolve = False
     # Ctrl-C is for the caller to handle; CP-SAT would take it for a time limit.
     parameters.catch_sigint_signal = False
 

@@ -19,8 +19,6 @@ def ortools_knapsack(instance: Instance, time_limit: float = math.inf) -> Answer
     proved = True
     if open_items:
         solver = KnapsackSolver(SolverType.KNAPSACK_MULTIDIMENSION_BRANCH_AND_BOUND_SOLVER, "cover")
-        # Its reduction step is quadratic in n and does not look at the clock.
-        solver.set_use_reduction(False)
         if time_limit < math.inf:
             solver.set_time_limit(time_limit)
         profits, weights = [costs[i] for i in open_items], [sizes[i] for i in open_items]
