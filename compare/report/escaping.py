@@ -33,6 +33,8 @@ _LATEX_ACCENTS = dict(
 
 def one_line(text: str) -> str:
     """The text with line ends and other controls spelt out."""
+    if text.isprintable():
+        return text
     return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
 
 

@@ -3,7 +3,7 @@
 import math
 from fractions import Fraction
 
-from compare.scoring.summaries import Gap
+from compare.scoring.gaps import Gap
 from solvers.amounts import EXACT, Exact
 
 NOTHING = "–"

@@ -1,44 +1,29 @@
 """Cost, gap and time: a row for each instance, a column for each solver."""
 
-from collections.abc import Callable, Sequence
-
 from compare.report import formats
 from compare.report.tables import Table
 from compare.scoring.results import Result, ScoredInstance
 from compare.scoring.scores import Scores
-from compare.scoring.summaries import instance_gap
 from compare.scoring.verdicts import Status
 
 _ORDINARY = (Status.OPTIMAL, Status.FEASIBLE)
+_NOT_RUN = "not run"
 
 
 def per_instance(scores: Scores) -> list[Table]:
     solvers = [summary.solver for summary in scores.ranking] or scores.solvers
-
-    def table(
-        name: str,
-        headings: Sequence[str],
-        lead: Callable[[ScoredInstance], Sequence[str]],
-        cell: Callable[[ScoredInstance, Result], str],
-    ) -> Table:
-        rows = [
-            (
-                instance.facts.name,
-                *lead(instance),
-                *(
-                    cell(instance, result) if (result := instance.results.get(s)) else "not run"
-                    for s in solvers
-                ),
-            )
-            for instance in scores.instances
-        ]
-        align = "l" + "r" * (len(headings) + len(solvers))
-        return Table(name, name.capitalize(), ("Instance", *headings, *solvers), align, rows)
-
+    costs, gaps, times = [], [], []
+    for instance in scores.instances:
+        name, n = instance.facts.name, f"{instance.facts.n:,}"
+        cells = [_cells(instance.results.get(solver)) for solver in solvers]
+        costs.append((name, n, _reference(instance), *(cost for cost, _, _ in cells)))
+        gaps.append((name, *(gap for _, gap, _ in cells)))
+        times.append((name, *(time for _, _, time in cells)))
+    numbers = "r" * len(solvers)
     return [
-        table("cost", ("n", "Reference"), lambda i: (f"{i.facts.n:,}", _reference(i)), _cost),
-        table("gap", (), lambda _: (), _gap),
-        table("time", (), lambda _: (), _time),
+        Table("cost", "Cost", ("Instance", "n", "Reference", *solvers), f"lrr{numbers}", costs),
+        Table("gap", "Gap", ("Instance", *solvers), f"l{numbers}", gaps),
+        Table("time", "Time", ("Instance", *solvers), f"l{numbers}", times),
     ]
 
 
@@ -46,37 +31,23 @@ def _reference(instance: ScoredInstance) -> str:
     reference = instance.known.reference
     if reference is None:
         return formats.NOTHING
-    return f"{'≥ ' * (not reference.is_optimum)}{'≈ ' * instance.facts.rounded}" + formats.amount(
-        reference.cost
-    )
+    marks = "≥ " * (not reference.is_optimum) + "≈ " * instance.facts.rounded
+    return marks + formats.amount(reference.cost)
 
 
-def _cost(_: ScoredInstance, result: Result) -> str:
-    if not result.answers:
-        return _trouble(result)
-    least, most = min(result.answers), max(result.answers)
-    span = formats.amount(least) + (f"–{formats.amount(most)}" if most > least else "")
-    return _with_trouble(span, result)
-
-
-def _gap(instance: ScoredInstance, result: Result) -> str:
-    if not result.answers:
-        return _trouble(result)
-    gap = instance_gap(instance, result.cost, result.failures > 0)
-    return _with_trouble(formats.gap(gap), result)
-
-
-def _time(_: ScoredInstance, result: Result) -> str:
-    if not result.answers:
-        return _trouble(result)
-    return _with_trouble(formats.duration(result.seconds), result)
-
-
-def _trouble(result: Result) -> str:
+def _cells(result: Result | None) -> tuple[str, str, str]:
+    """Cost, gap and time, each with any status that is out of the ordinary."""
+    if result is None:
+        return _NOT_RUN, _NOT_RUN, _NOT_RUN
     statuses = dict.fromkeys(run.verdict.status for run in result.runs)
-    return ", ".join(status for status in statuses if status not in _ORDINARY)
-
-
-def _with_trouble(text: str, result: Result) -> str:
-    trouble = _trouble(result)
-    return f"{text} ({trouble})" if trouble else text
+    trouble = ", ".join(status for status in statuses if status not in _ORDINARY)
+    if not result.answers:
+        return trouble, trouble, trouble
+    least, most = min(result.answers), max(result.answers)
+    cost = formats.amount(least) + (f"–{formats.amount(most)}" if most > least else "")
+    remark = f" ({trouble})" if trouble else ""
+    return (
+        cost + remark,
+        formats.gap(result.gap) + remark,
+        formats.duration(result.seconds) + remark,
+    )

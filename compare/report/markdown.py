@@ -11,7 +11,8 @@ from compare.report.templating import render
 
 CHARTS, PAGES = "charts", "pages"
 # Bytes. With the prose and the previews, report.md stays under 200 kB.
-_ALL_TABLES, _ONE_TABLE, _PREVIEW, _PAGE = 130_000, 30_000, 1_500, 180_000
+_ALL_TABLES, _ONE_TABLE, _PREVIEW, _PAGE = 120_000, 30_000, 2_000, 180_000
+_PREVIEW_ROWS = 10
 
 
 def markdown_files(content: Content) -> dict[str, str]:
@@ -38,8 +39,7 @@ class _Layout:
         links: list[str] = []
         if not self._make_room(head + "".join(rows)):
             links = self._paginate(table, head, rows, legend)
-            rows = next(_chunks(rows[:10], _PREVIEW))
-            rows *= _size(head + "".join(rows)) <= 2 * _PREVIEW
+            rows = _preview(head, rows)
         body = Markup(head + "".join(rows) if rows else "")
         values = {"table": table, "body": body, "shown": len(rows), "legend": legend}
         return Markup(render("table.md", links=links, **values).strip())
@@ -72,6 +72,14 @@ class _Layout:
                 "page.md", table=table, body=body, legend=legend, page=page, pages=len(paths)
             )
         return paths
+
+
+def _preview(head: str, rows: Sequence[str]) -> list[str]:
+    """The first few rows, or none if they are very wide."""
+    first = list(rows[:_PREVIEW_ROWS])
+    while first and _size(head + "".join(first)) > _PREVIEW:
+        first.pop()
+    return first
 
 
 def _chunks(rows: Iterable[str], most_bytes: int) -> Iterator[list[str]]:

@@ -87,24 +87,18 @@ def notes(scores: Scores) -> Table:
 
 
 def machines(scores: Scores) -> Table:
-    """Workers of one machine load different packages; they share a row unless versions clash."""
-    runs = Counter(run.run.machine for _, run in scores.runs())
-    merged: list[tuple[tuple[str, ...], dict[str, str], list[int]]] = []
-    for machine, count in runs.items():
-        if machine is None:
-            continue
+    """A row for each kind of machine, with every version that any of its workers saw."""
+    workers = Counter(run.run.machine for _, run in scores.runs() if run.run.machine)
+    runs: Counter[tuple[str, ...]] = Counter()
+    versions: dict[tuple[str, ...], set[str]] = defaultdict(set)
+    for machine, count in workers.items():
         memory = f"{machine.memory_bytes / 2**30:.1f} GiB"
-        hardware = (machine.system, machine.processor, str(machine.cores), memory)
-        for known, versions, counts in merged:
-            if known == hardware and all(versions.get(p, v) == v for p, v in machine.versions):
-                versions.update(machine.versions)
-                counts.append(count)
-                break
-        else:
-            merged.append((hardware, dict(machine.versions), [count]))
+        hardware = (machine.system, machine.processor, f"{machine.cores:,}", memory)
+        runs[hardware] += count
+        versions[hardware].update(map(" ".join, machine.versions))
     rows = [
-        (*hardware, f"{sum(counts):,}", ", ".join(map(" ".join, versions.items())))
-        for hardware, versions, counts in merged
+        (*hardware, f"{count:,}", ", ".join(sorted(versions[hardware])))
+        for hardware, count in runs.items()
     ]
     headings = ("System", "Processor", "Cores", "Memory", "Runs", "Versions")
     return Table("machines", "Machines", headings, "llrrrl", rows)

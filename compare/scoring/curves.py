@@ -13,7 +13,6 @@ from compare.scoring.groups import Group
 from compare.scoring.results import ScoredInstance
 from compare.scoring.runs import ScoredRun
 from compare.scoring.scores import Scores
-from compare.scoring.summaries import instance_gap
 from solvers.amounts import Exact, unscale
 
 MOST_POINTS = 200
@@ -52,9 +51,8 @@ def gap_distribution(scores: Scores) -> Curves:
     measured = [instance for instance in scores.compared if instance.known.reference]
     curves = {}
     for summary in scores.ranking if measured else ():
-        results = [(instance, instance.results[summary.solver]) for instance in measured]
-        gaps = [instance_gap(i, result.cost, False) for i, result in results if not result.failures]
-        finite = [gap.value for gap in gaps if gap and gap.value < math.inf]
+        gaps = [instance.results[summary.solver].gap for instance in measured]
+        finite = [gap.value for gap in gaps if gap and not gap.charged and gap.value < math.inf]
         curves[summary.solver] = _shares(finite, len(measured), 0.0)
     return curves
 

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 
 from compare.runs.records import InstanceFacts, InstanceRuns, Setup
 from compare.scoring.arithmetic import Rational, exact_mean
+from compare.scoring.gaps import Gap, measure
 from compare.scoring.references import Knowledge, establish
 from compare.scoring.runs import ScoredRun, score_run
 from compare.scoring.verdicts import Status
@@ -20,9 +21,9 @@ from solvers.amounts import Exact
 
 @dataclass(frozen=True, slots=True)
 class Result:
-    """`costs` and `times` have a value for each repeat, charged or real; `cost` is their mean and
-    `seconds` their median. `answers` has the real costs alone. `found_best` and `proved` hold
-    only if they do in every repeat.
+    """`costs` and `times` have a value for each repeat, charged or real; `answers` has the real
+    costs alone. `cost` and `gap` are means, and `seconds` is the median. `found_best` and `proved`
+    hold only if they do in every repeat.
     """
 
     runs: Sequence[ScoredRun]
@@ -31,6 +32,10 @@ class Result:
     times: Sequence[float]
     cost: Rational
     seconds: float
+    gap: Gap | None
+    best_gap: Gap | None
+    worst_gap: Gap | None
+    worst_answer: Gap | None
     failures: int
     found_best: bool
     proved: bool
@@ -66,14 +71,26 @@ def _reduce(
     costs = [facts.total_cost if run.cost is None else run.cost for run in runs]
     times = [charged_seconds if run.cost is None else run.run.outcome.seconds or 0 for run in runs]
     answers = [run.cost for run in runs if run.cost is not None]
-    failures = len(runs) - len(answers)
+    failures, cost = len(runs) - len(answers), exact_mean(costs)
+
+    def gap_of(cost: Exact | Rational, charged: bool) -> Gap | None:
+        return measure(cost, known.reference, charged=charged, rounded=facts.rounded)
+
+    gap = best_gap = worst_gap = worst_answer = gap_of(cost, failures > 0)
+    if len(runs) > 1 or failures:
+        best_gap, worst_gap = gap_of(min(costs), not answers), gap_of(max(costs), failures > 0)
+        worst_answer = gap_of(max(answers), False) if answers else None
     return Result(
-        runs,
-        answers,
-        costs,
-        times,
-        cost=exact_mean(costs),
+        runs=runs,
+        answers=answers,
+        costs=costs,
+        times=times,
+        cost=cost,
         seconds=statistics.median(times),
+        gap=gap,
+        best_gap=best_gap,
+        worst_gap=worst_gap,
+        worst_answer=worst_answer,
         failures=failures,
         found_best=not failures and max(costs) == known.best_user_cost,
         proved=all(run.verdict.status is Status.OPTIMAL for run in runs),

@@ -3,8 +3,8 @@
 import statistics
 from dataclasses import dataclass
 
+from compare.scoring.gaps import Gap, mean_gap
 from compare.scoring.scores import Scores
-from compare.scoring.summaries import Gap, instance_gap, mean_gap
 
 
 @dataclass(frozen=True)
@@ -29,16 +29,14 @@ def spreads(scores: Scores) -> list[Spread]:
 
 
 def _spread(solver: str, scores: Scores) -> Spread:
-    pairs = [(instance, instance.results[solver]) for instance in scores.compared]
-    best = [instance_gap(i, min(r.costs), r.failures == len(r.runs)) for i, r in pairs]
-    worst = [instance_gap(i, max(r.costs), r.failures > 0) for i, r in pairs]
+    results = [instance.results[solver] for instance in scores.compared]
     return Spread(
         solver,
-        varying=sum(min(result.costs) != max(result.costs) for _, result in pairs),
-        best=mean_gap(best),
-        worst=mean_gap(worst),
+        varying=sum(min(result.costs) != max(result.costs) for result in results),
+        best=mean_gap(result.best_gap for result in results),
+        worst=mean_gap(result.worst_gap for result in results),
         time=statistics.median(
             (max(result.times) - min(result.times)) / result.seconds if result.seconds else 0.0
-            for _, result in pairs
+            for result in results
         ),
     )

@@ -9,6 +9,7 @@ from compare.report.charts.plans import Quantity
 _MOST_TICKS = 7
 # The part of a logarithmic axis that is left free at each end.
 _MARGIN = 0.05
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,8 @@ def _from_zero(gaps: Sequence[float]) -> Scale:
 
 
 def _percent(gap: float) -> str:
-    return f"{100 * gap:g}%"
+    power = round(math.log10(gap)) + 2
+    return f"{10.0**power:,g}%" if -3 <= power <= 4 else f"10{str(power).translate(_RAISED)}%"
 
 
 def _time(seconds: float) -> str:

@@ -1,0 +1,42 @@
+"""A gap carries its qualifications with it, so that no statistic can drop them."""
+
+import math
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import NamedTuple
+
+from compare.scoring.arithmetic import relative_gap
+from compare.scoring.references import Reference
+from solvers.amounts import Exact
+
+
+class Gap(NamedTuple):
+    """It may be measured from a bound, include a failure's charge, or rest on rounded numbers."""
+
+    value: float
+    from_bound: bool = False
+    charged: bool = False
+    rounded: bool = False
+
+
+def measure(
+    cost: Exact | Fraction, reference: Reference | None, *, charged: bool, rounded: bool
+) -> Gap | None:
+    """None if the instance has no reference, in which case it is left out for every solver."""
+    if reference is None:
+        return None
+    return Gap(relative_gap(cost, reference.cost), not reference.is_optimum, charged, rounded)
+
+
+def mean_gap(gaps: Iterable[Gap | None]) -> Gap | None:
+    known = list(filter(None, gaps))
+    if not known:
+        return None
+    values, from_bound, charged, rounded = zip(*known, strict=True)
+    mean = math.fsum(value / len(values) for value in values)
+    return Gap(mean, any(from_bound), any(charged), any(rounded))
+
+
+def largest_gap(gaps: Iterable[Gap | None]) -> Gap | None:
+    """A true gap that no upper limit exceeds is the true worst, and needs no mark."""
+    return max(filter(None, gaps), key=lambda gap: (gap.value, not gap.from_bound), default=None)

@@ -1,0 +1,85 @@
+import csv
+import html
+import re
+import shutil
+import subprocess
+from xml.etree import ElementTree
+
+import pytest
+from hypothesis import given, strategies
+from markdown_it import MarkdownIt
+from rich.console import Console
+
+from compare.report import escaping
+from compare.report.terminal import summary_table
+
+GITHUB = MarkdownIt("commonmark").enable(["table", "strikethrough"])
+SYNTAX = strategies.text("a1é_*`[]()<>|\\&;#~$!- ", min_size=1, max_size=10).map(str.strip)
+
+
+@given(SYNTAX)
+def test_any_text_survives_a_markdown_table(text):
+    page = GITHUB.render(f"| a | b |\n| - | - |\n| {escaping.markdown(text)} | end |\n")
+    cell, end = re.findall("<td>(.*)</td>", page)
+    assert "<" not in cell
+    assert (html.unescape(cell), end) == (text, "end")
+
+
+@given(SYNTAX.filter(bool))
+def test_any_text_survives_a_code_span(text):
+    span = re.fullmatch("<code>([^<]*)</code>", GITHUB.renderInline(escaping.markdown_code(text)))
+    assert html.unescape(span[1]) == text
+
+
+@pytest.mark.parametrize("name", ["gr+", "ptas:depth=2", "cp-sat", "set/knapPI_1_100_1000_1"])
+def test_ordinary_names_are_left_alone(name):
+    assert escaping.markdown(name) == escaping.spreadsheet(name) == name
+
+
+def test_markdown_keeps_names_as_text(awkward):
+    page = GITHUB.render((awkward.folder / "report.md").read_text("utf-8"))
+    cells = {html.unescape(cell) for cell in re.findall("<td[^>]*>([^<]*)</td>", page)}
+    assert cells >= {*awkward.names, r"new\nline\x1b[31m\udcff"}
+    assert "<img src=x" not in page
+    assert "<b>" not in page
+
+
+def test_charts_keep_names_as_text(awkward):
+    charts = list(awkward.folder.glob("charts/*.svg"))
+    assert len(charts) == 5
+    for chart in charts:
+        assert awkward.names[0] in ElementTree.parse(chart).getroot().itertext()
+    texts = set(ElementTree.parse(awkward.folder / "charts/time-by-size.svg").getroot().itertext())
+    assert texts >= {escaping.shortened(name, 28) for name in awkward.names}
+
+
+def test_no_csv_cell_is_a_formula(awkward):
+    with (awkward.folder / "results.csv").open(encoding="utf-8", newline="") as file:
+        rows = list(csv.DictReader(file))
+    assert {row["solver"] for row in rows} == set(awkward.names) - {"=1+1"} | {"'=1+1"}
+    assert not any(cell.startswith(tuple("=+-@")) for row in rows for cell in row.values())
+
+
+def test_the_terminal_keeps_names_as_text(awkward):
+    console = Console(width=200)
+    with console.capture() as capture:
+        console.print(summary_table(awkward.scores))
+    assert all(name in capture.get() for name in awkward.names)
+
+
+def test_latex_spells_out_what_it_cannot_set():
+    assert escaping.latex("a_b 5% é--背") == r"a\_b 5\% \'{e}-{}-{[U+80CC]}"
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+@pytest.mark.parametrize("packages", ["booktabs", "booktabs,graphicx"])
+def test_the_latex_compiles(awkward, tmp_path, packages):
+    shutil.copy(awkward.folder / "tables.tex", tmp_path)
+    (tmp_path / "paper.tex").write_text(
+        rf"\documentclass{{article}}\usepackage{{{packages}}}"
+        r"\begin{document}\input{tables}\end{document}"
+    )
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.tex"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, timeout=120)
+    assert done.returncode == 0, done.stdout.decode(errors="replace")
+    assert "tab:head-to-head" in (tmp_path / "paper.aux").read_text()

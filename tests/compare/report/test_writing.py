@@ -1,0 +1,138 @@
+import re
+from fractions import Fraction
+
+import pytest
+from rich.console import Console
+
+from compare.errors import UserError
+from compare.report.terminal import summary_table
+from compare.report.writing import write_report
+from compare.runs.records import Ending, Outcome
+from compare.sources.records import Unread
+from tests.compare.scoring.builders import NO_COVER, TIMEOUT, answer, comparison, instance, scored
+
+SINGLE = comparison(instance({"gr": answer(110)}, 100))
+
+
+def report_of(written, folder):
+    write_report(written, folder)
+    return (folder / "report.md").read_text("utf-8")
+
+
+def files_in(folder):
+    paths = (path for path in folder.rglob("*") if path.is_file())
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
+
+
+def test_the_sections_come_in_order(awkward):
+    assert re.findall("^## (.*)", (awkward.folder / "report.md").read_text("utf-8"), re.M) == [
+        "Findings",
+        "Solvers",
+        "By family and size",
+        "Charts",
+        "Head to head",
+        "Problems",
+        "Each instance",
+        "Set-up",
+    ]
+
+
+def test_the_same_comparison_gives_the_same_bytes(awkward, tmp_path):
+    write_report(awkward.scores.comparison, tmp_path)
+    assert files_in(tmp_path) == files_in(awkward.folder)
+
+
+def test_findings_and_the_solvers_table(tmp_path):
+    outcomes = {"gr": answer(110, 90, 0.001), "exact": answer(100, 100, 0.5)}
+    written = comparison(*[instance(outcomes, 100)] * 6, guarantees={"gr": Fraction(2)})
+    report = report_of(written, tmp_path)
+    assert "**Best quality:** `exact`, with a mean gap of 0% and the optimum on 6 of 6" in report
+    assert "wins on 6 and loses on 0 (significant, p = 0.031)" in report
+    assert "**Fastest:** `gr`, typically 1.00 ms a run" in report
+    assert "| gr | 6/6 | 0/6 | 0/6 | 10.0% | 10.0% | 1.1000 | 2 | 1.00 ms | 1.00 ms |" in report
+    assert "| exact | gr | 6 | 0 | 0 | 0.031 | 0 | 6 | 0.031 | cheaper, slower |" in report
+
+
+def test_every_problem_is_shown_with_its_evidence(tmp_path):
+    outcomes = {"pulp": answer(101, 101), "mine": Outcome(Ending.ERROR, detail="KeyError: 3")}
+    written = comparison(
+        instance(outcomes, 100, published=102, sense="max"),
+        unread=[Unread("bad.txt", "line 3: not a number"), Unread("README", "prose", True)],
+        broken_plugins={"plugin.py": "SyntaxError"},
+        interrupted=True,
+    )
+    report = report_of(written, tmp_path)
+    for expected in (
+        "**Interrupted:**",
+        "**False claims:** `pulp` in 1 run.",
+        "| a | pulp | refuted | it calls 101 optimal, but a verified cover costs 100 |",
+        "| a | mine | error | KeyError: 3 |",
+        "(a cost of 102) is wrong: a verified cover costs 100 |",
+        "| bad.txt | unreadable | line 3: not a number |",
+        "| README | skipped | prose |",
+        "| plugin.py | broken plugin | SyntaxError |",
+        "| a | 10 | 100 | 101 (refuted) | error |",
+        "solved as its complement",
+        "too few instances for a significance test",
+    ):
+        assert expected in report
+
+
+def test_bounds_rounding_and_repeats_are_marked(tmp_path):
+    outcomes = {"gr": [answer(110, 100), answer(130, 100)]}
+    report = report_of(comparison(instance(outcomes, rounded=True)), tmp_path)
+    assert "| a | 10 | ≥ ≈ 100 | 110–130 |" in report
+    assert "| a | ≤ ≈ 20.0% |" in report
+    assert "| gr | 1/1 | ≤ ≈ 10.0% | ≤ ≈ 30.0% | 0% |" in report
+    assert "≤ measured from a lower bound" in report
+
+
+def test_one_run_gets_no_chart_and_no_comparison(tmp_path):
+    report = report_of(SINGLE, tmp_path)
+    assert set(files_in(tmp_path)) == {"report.md", "report.html", "results.csv", "tables.tex"}
+    assert not re.search("Charts|Head to head|By family|Best quality", report)
+
+
+@pytest.mark.parametrize(
+    "instances",
+    [[], [instance({})], [instance({"gr": NO_COVER})], [instance({"a": TIMEOUT, "b": TIMEOUT})]],
+)
+def test_a_comparison_with_nothing_to_rank_says_so(instances, tmp_path):
+    assert "**No ranking:**" in report_of(comparison(*instances), tmp_path)
+
+
+def test_long_tables_move_to_pages_and_only_our_stale_files_are_removed(tmp_path):
+    failure = Outcome(Ending.ERROR, detail="long " * 60)
+    names = [f"{'folder/' * 10}{k}" for k in range(1200)]
+    outcomes = {"a": answer(110), "b": failure}
+    instances = [instance(outcomes, 100, name=name, family=name) for name in names]
+    report = report_of(comparison(*instances, command="x " * 110_000), tmp_path)
+    assert len(report.encode()) < 200_000
+    pages = {name: text for name, text in files_in(tmp_path).items() if name.startswith("pages")}
+    assert set(re.findall(r"\((pages/.*?)\)", report)) == set(pages)
+    problems = b"".join(text for name, text in pages.items() if "problem-runs" in name).decode()
+    assert sorted(re.findall(r"^\| (folder\S*)", problems, re.M)) == sorted(names)
+
+    mine = {"charts/mine.svg", "pages/draft-1.md"}
+    for name in mine:
+        (tmp_path / name).write_text("mine")
+    write_report(SINGLE, tmp_path)
+    assert {name for name in files_in(tmp_path) if "/" in name} == mine
+
+
+def test_a_file_that_cannot_be_written_is_named(tmp_path):
+    (tmp_path / "report.md").mkdir()
+    with pytest.raises(UserError, match=r"cannot write .*report\.md"):
+        write_report(SINGLE, tmp_path)
+    assert set(files_in(tmp_path)) == {"results.csv"}
+
+
+def test_the_summary_fits_80_columns_with_no_number_cut():
+    outcomes = {"ortools-knapsack": answer(10**9 + 1), "a-long-name" * 5: TIMEOUT}
+    bounded = instance(outcomes, referee=answer(10**9 + 9, 10**9), total_cost=10**11)
+    console = Console(width=80)
+    with console.capture() as capture:
+        console.print(summary_table(scored(bounded)))
+    assert re.search(r"ortools-knapsack +1 +– +0 +≤ 1.00e-07% +≤ 1.00e-07% +1.00 ms", capture.get())
+    assert "≤ 9,900%†" in capture.get()
+    assert "1 timeout" in capture.get()

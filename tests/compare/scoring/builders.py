@@ -1,0 +1,59 @@
+"""Small comparisons, written out by hand."""
+
+from decimal import Decimal
+
+from compare.runs.records import (
+    Comparison,
+    Ending,
+    InstanceFacts,
+    InstanceRuns,
+    Limits,
+    Machine,
+    Outcome,
+    Run,
+    Setup,
+    VerifiedAnswer,
+)
+from compare.scoring.scores import score
+from compare.sources.records import PublishedOptimum
+
+MACHINE = Machine("Linux", "Test CPU", 2, 2**33, (("python", "3.11.0"),))
+TIMEOUT = Outcome(Ending.TIMEOUT, seconds=2.0)
+NO_COVER = Outcome(Ending.NO_COVER_EXISTS)
+
+
+def answer(cost, bound=None, seconds=0.001, *, user_cost=None, ending=Ending.RETURNED, trace=()):
+    verified = VerifiedAnswer(cost, cost if user_cost is None else Decimal(user_cost), bound)
+    return Outcome(ending, verified, seconds=seconds, trace=trace)
+
+
+def instance(outcomes, optimum=None, *, referee=None, published=None, name="a", **facts):
+    """`outcomes` has an outcome, or a list with one for each repeat, by solver."""
+    if published is not None and not isinstance(published, PublishedOptimum):
+        published = PublishedOptimum(published)
+    defaults = {"source": f"{name}.json", "digest": name, "family": "", "n": 10, "sense": "min"}
+    runs = [
+        Run(solver, repeat, 7 + repeat, outcome, MACHINE)
+        for solver, repeats in outcomes.items()
+        for repeat, outcome in enumerate(repeats if isinstance(repeats, list) else [repeats])
+    ]
+    return InstanceRuns(
+        InstanceFacts(name=name, published=published, **{**defaults, "total_cost": 1000, **facts}),
+        runs,
+        referee if optimum is None else answer(optimum, optimum),
+    )
+
+
+def comparison(*instances, guarantees=None, title="test", command="python -m compare", **rest):
+    runs = [run for each in instances for run in each.runs]
+    solvers = dict.fromkeys(run.solver for run in runs) | (guarantees or {})
+    repeats = 1 + max((run.repeat for run in runs), default=0)
+    return Comparison(Setup(title, command, solvers, Limits(2.0), 0, repeats, 1), instances, **rest)
+
+
+def scored(*instances, **options):
+    return score(comparison(*instances, **options))
+
+
+def summary_of(scores, solver):
+    return next(summary for summary in scores.ranking if summary.solver == solver)
