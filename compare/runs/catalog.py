@@ -56,6 +56,11 @@ class Catalog:
             raise UsageError(f"no solver is named. {suggestion('', self.solvers)}")
         return list(choices.values())
 
+    def broken_among(self, paths: Sequence[Path]) -> list[Path]:
+        """The broken plugins that are, or lie in, one of these files and folders."""
+        files = [Path(name) for name in self.broken if Path(name).is_file()]
+        return [file for file in files if file in paths or file.parent in paths]
+
     def needing_options(self) -> list[str]:
         """The solvers that cannot run unless they are named, with a value for some option."""
         return [

@@ -1,6 +1,7 @@
 """Carry out a command: run what the store lacks, and save each result as it comes."""
 
 import contextlib
+import importlib.util
 import threading
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Future, wait
@@ -8,7 +9,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Protocol
 
+from compare.errors import UsageError
 from compare.runs.catalog import Choice
+from compare.runs.cluster.shipment import pack
 from compare.runs.fingerprint import Code, code_of
 from compare.runs.interruption import deferred_interruption
 from compare.runs.local import LocalRunner
@@ -83,14 +86,15 @@ def drive(
 def _runner(
     campaign: Campaign, code: Mapping[Plugin, Code], notice: Callable[[str], None]
 ) -> Runner:
-    limits = campaign.setup.limits
-    if campaign.scheduler is not None:
-        from compare.runs.cluster import connect
+    limits, logs = campaign.setup.limits, campaign.folder.absolute() / "logs"
+    if campaign.scheduler is None:
+        machine = this_machine({name for found in code.values() for name in found.libraries})
+        return LocalRunner(WorkerPool(limits, notice, logs), campaign.setup.jobs, machine)
+    if not importlib.util.find_spec("distributed"):
+        raise UsageError('--scheduler needs Dask: pip install "dask[distributed]"')
+    from compare.runs.cluster.runner import ClusterRunner
 
-        return connect(campaign.scheduler, limits, code, notice)
-    machine = this_machine({name for found in code.values() for name in found.libraries})
-    pool = WorkerPool(limits, notice, campaign.folder.absolute() / "logs")
-    return LocalRunner(pool, campaign.setup.jobs, machine)
+    return ClusterRunner(campaign.scheduler, pack(limits, code), notice, logs)
 
 
 def _in_background(work: Callable[[], None]) -> Future[None]:
@@ -98,9 +102,11 @@ def _in_background(work: Callable[[], None]) -> Future[None]:
 
     def run() -> None:
         try:
-            future.set_result(work())
+            work()
         except BaseException as error:
             future.set_exception(error)
+        else:
+            future.set_result(None)
 
     threading.Thread(target=run, daemon=True).start()
     return future

@@ -21,11 +21,13 @@ from solvers.discovery import Plugin
 class Code:
     """A plugin's own files by module name, and the versions of the libraries that they import.
 
-    The digest depends on no path, so a plugin may be moved or renamed.
+    `sources` is a digest of the files, and `digest` one of all this. Neither depends on a path,
+    so a plugin may be moved or renamed.
     """
 
     files: dict[str, Path]
     libraries: dict[str, str]
+    sources: str
     digest: str
 
 
@@ -47,11 +49,14 @@ def code_of(plugin: Plugin) -> Code:
             files[module] = Path(spec.origin)
             waiting += [parent, *_imports(files[module], spec.parent or "")]
     libraries = {name: version for top in sorted(foreign) for name, version in _versions(top)}
-    contents = sorted(hashlib.sha256(_content(file)).hexdigest() for file in files.values())
+    sources = _digest(sorted(_digest(_content(file).splitlines()) for file in files.values()))
     # PuLP's CBC and Numba's LLVM come in packages of their own.
     beneath = sorted({found for name in libraries for found in _requirement_versions(name)})
-    digest = hashlib.sha256(repr((contents, sorted(libraries.items()), beneath)).encode())
-    return Code(files, libraries, digest.hexdigest()[:32])
+    return Code(files, libraries, sources, _digest((sources, sorted(libraries.items()), beneath)))
+
+
+def _digest(value: object) -> str:
+    return hashlib.sha256(ascii(value).encode()).hexdigest()[:32]
 
 
 def installed_version(distribution: str) -> str | None:

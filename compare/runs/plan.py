@@ -8,15 +8,12 @@ from typing import NamedTuple
 
 from compare.runs.catalog import Choice
 from compare.runs.fingerprint import Code
-from compare.runs.records import InstanceFacts, Machine, Outcome, Setup
+from compare.runs.records import SEED_LIMIT, InstanceFacts, Machine, Outcome, Setup
 from compare.runs.store.writing import Store
 from compare.sources.records import NamedInstance, Unread
 from solvers import Instance
 from solvers.discovery import Plugin
 from solvers.problem import given
-
-# Every solver library takes a seed below this.
-SEED_LIMIT = 2**31
 
 
 class Task(NamedTuple):

@@ -9,6 +9,8 @@ from compare.sources.records import PublishedOptimum, Sense, Unread
 from solvers.amounts import Exact, Ints
 
 REFEREE = "exact"
+# Every solver library takes a seed below this.
+SEED_LIMIT = 2**31
 
 
 class Ending(StrEnum):

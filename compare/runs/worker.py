@@ -81,7 +81,12 @@ class Worker:
         if outcome := trivial_outcome(instance):
             return outcome
         try:
-            outcome = self._run_on(self._ready_host(), instance, seed)
+            host = self._ready_host()
+            outcome = self._run_on(host, instance, seed)
+            if host.was_terminated:
+                # A batch system ends a job by sending SIGTERM to all its processes. That is no
+                # fault of the solver's, and must not be stored as one.
+                outcome = self._run_on(self._ready_host(), instance, seed)
         except HostError as error:
             self.close()
             outcome = Outcome(error.ending, detail=f"its plugin did not load: {error}")

@@ -75,10 +75,10 @@ def _copy(output: int, log: str) -> None:
     """Drain the host's output, so that it never blocks, and keep the start of it."""
     has_room = bool(log)
     while chunk := os.read(output, 2**16):
-        has_room = has_room and _append(Path(log), chunk)
+        has_room = has_room and append_to_log(Path(log), chunk)
 
 
-def _append(log: Path, chunk: bytes) -> bool:
+def append_to_log(log: Path, chunk: bytes) -> bool:
     """Whether the log can take more."""
     try:
         log.parent.mkdir(parents=True, exist_ok=True)

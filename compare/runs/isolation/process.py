@@ -85,6 +85,10 @@ class HostProcess:
     def alive(self) -> bool:
         return not self.watchdog.verdict and self._keeper.poll() is None
 
+    @property
+    def was_terminated(self) -> bool:
+        return self._keeper.returncode in (-signal.SIGTERM, SIGNAL_OFFSET + signal.SIGTERM)
+
     def ask(
         self,
         request: object,

@@ -1,0 +1,130 @@
+"""A comparison from Python."""
+
+import contextlib
+import operator
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from compare.cli.terminal import notice
+from compare.errors import UsageError, UserError
+from compare.pipeline import run_comparison
+from compare.report.rows import COLUMNS, result_rows
+from compare.request import Request
+from compare.runs.records import Limits
+from compare.sources.records import DecimalMark, ReadOptions, Sense
+from solvers import Instance
+
+if TYPE_CHECKING:
+    import pandas
+
+Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
+_FRACTIONAL_COLUMNS = ("gap", "seconds", "cpu_seconds")
+_AMOUNT_COLUMNS = ("cost", "lower_bound", "max_value", "reference", "peak_memory_bytes")
+
+
+def run(
+    instances: Paths | Mapping[str, Instance] | None = None,
+    solvers: str | Iterable[str] | None = None,
+    *,
+    plugins: Paths = (),
+    time_limit: float = Limits.seconds,
+    memory_limit: int | None = None,
+    repeats: int = 1,
+    seed: int = 0,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    out: str | os.PathLike[str] | None = None,
+    fresh: bool = False,
+    sense: Sense | None = None,
+    demand: float | str | None = None,
+    capacity: float | str | None = None,
+    cost_column: int | str | None = None,
+    size_column: int | str | None = None,
+    decimal: DecimalMark | None = None,
+    encoding: str | None = None,
+) -> "pandas.DataFrame":
+    """Run a comparison as `python -m compare` does, and return the rows of its results.csv.
+
+    `instances` is a path, several paths, or a mapping from names to instances; None is the demo
+    set. `solvers` is like "gr,ptas:depth=1/2", or a list of such. The other arguments are the
+    flags of the same names. The report is written to `out`, and a second call resumes.
+
+    Raises `ValueError` for a wrong argument, and `OSError` if the store or the cluster cannot be
+    used. A solver's failure is a row, not an error.
+    """
+    with _built_in_errors():
+        paths, in_memory = _instances(instances)
+        request = Request(
+            paths=paths,
+            in_memory=in_memory,
+            solvers=solvers if isinstance(solvers, str | None) else ",".join(solvers),
+            plugins=_paths(plugins),
+            limits=Limits(float(time_limit), memory_limit and operator.index(memory_limit)),
+            repeats=operator.index(repeats),
+            seed=operator.index(seed),
+            jobs=operator.index(jobs),
+            scheduler=scheduler,
+            out=None if out is None else Path(out),
+            fresh=bool(fresh),
+            reading=ReadOptions(
+                sense=sense,
+                demand=_text(demand),
+                capacity=_text(capacity),
+                cost_column=_text(cost_column),
+                size_column=_text(size_column),
+                decimal=decimal,
+                encoding=encoding,
+            ),
+        )
+        result = run_comparison(request, notice)
+    if result.interrupted:
+        raise KeyboardInterrupt
+    return _frame(result_rows(result.scores))
+
+
+@contextlib.contextmanager
+def _built_in_errors() -> Iterator[None]:
+    try:
+        yield
+    except UserError as error:
+        raise (ValueError if isinstance(error, UsageError) else OSError)(str(error)) from None
+
+
+def _instances(given: Any) -> tuple[list[Path], dict[str, Instance]]:
+    if given is None:
+        return [], {}
+    if isinstance(given, Mapping):
+        for name, instance in given.items():
+            if not isinstance(instance, Instance):
+                raise TypeError(f"the instance {name!r} is not a solvers.Instance")
+        paths, in_memory = [], {str(name): instance for name, instance in given.items()}
+    else:
+        paths, in_memory = _paths(given), {}
+    if not paths and not in_memory:
+        raise UsageError("nothing to run: no instance is given")
+    return paths, in_memory
+
+
+def _paths(given: Paths) -> list[Path]:
+    paths = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    if any(isinstance(path, Instance) for path in paths):
+        raise TypeError('instances need names: pass a mapping such as {"first": instance}')
+    return [Path(path) for path in paths]
+
+
+def _text(value: object) -> str | None:
+    return None if value is None else str(value)
+
+
+def _frame(rows: list[dict[str, Any]]) -> "pandas.DataFrame":
+    import pandas
+
+    frame = pandas.DataFrame(rows, columns=COLUMNS)
+    for column in _AMOUNT_COLUMNS:
+        values = [row[column] for row in rows]
+        # Beside a missing value, pandas would turn whole numbers into doubles and lose digits.
+        whole = all(value is None or (type(value) is int and value < 2**63) for value in values)
+        frame[column] = pandas.array(values, dtype="Int64" if whole else "float64")
+    return frame.astype(dict.fromkeys(_FRACTIONAL_COLUMNS, "float64"))

@@ -1,0 +1,90 @@
+"""The main command: compare solvers over sets of instances."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from compare.cli import flags, reading
+from compare.cli.terminal import notice, say, stdout
+from compare.errors import UsageError
+from compare.request import Request
+from compare.runs.records import Limits
+from compare.sources.records import ReadOptions
+
+
+def _flag(metavar: str, meaning: str, default: bool | str = True) -> Any:
+    return typer.Option(metavar=metavar, help=meaning, show_default=default)
+
+
+def command(
+    context: typer.Context,
+    instances: Annotated[
+        list[Path] | None, _flag("PATH", "A file or folder; may be repeated.", "the demo set")
+    ] = None,
+    solvers: Annotated[
+        str | None,
+        _flag(
+            "LIST",
+            "Solvers and their options, such as gr,igr,ptas:depth=1/2.",
+            "gr, gr+, igr, pulp, cp-sat, exact and your plugins",
+        ),
+    ] = None,
+    plugin: flags.Plugins = None,
+    time_limit: Annotated[float, _flag("SECONDS", "The limit for each run.")] = Limits.seconds,
+    memory_limit: Annotated[
+        int | None, _flag("MB", "The limit on the resident memory of a solver's processes.")
+    ] = None,
+    repeats: Annotated[int, _flag("N", "Runs of each solver on each instance.")] = 1,
+    seed: Annotated[int, _flag("N", "The first repeat's seed, from which the others follow.")] = 0,
+    jobs: Annotated[int, _flag("N", "Runs at a time. More than one may disturb timings.")] = 1,
+    scheduler: Annotated[str | None, _flag("ADDRESS", "Run on this Dask cluster.")] = None,
+    out: Annotated[
+        Path | None, _flag("DIR", "The folder for the report and the store.", "reports/SET")
+    ] = None,
+    fresh: Annotated[
+        bool, typer.Option("--fresh", help="Run everything again instead of resuming.")
+    ] = False,
+    sense: reading.Sense = None,
+    demand: reading.Demand = None,
+    capacity: reading.Capacity = None,
+    cost_column: reading.CostColumn = None,
+    size_column: reading.SizeColumn = None,
+    decimal: reading.DecimalMark = None,
+    encoding: reading.Encoding = None,
+) -> None:
+    """Compare min-knapsack solvers, verify every answer, and write a report."""
+    if context.invoked_subcommand:
+        _refuse_flags(context)
+        return
+    from compare.cli.progress import progress_display
+    from compare.pipeline import run_comparison
+    from compare.report.terminal import summary_table
+
+    request = Request(
+        paths=instances or (),
+        solvers=solvers,
+        plugins=plugin or (),
+        limits=Limits(time_limit, memory_limit),
+        repeats=repeats,
+        seed=seed,
+        jobs=jobs,
+        scheduler=scheduler,
+        out=out,
+        fresh=fresh,
+        reading=ReadOptions(sense, demand, capacity, cost_column, size_column, decimal, encoding),
+    )
+    with progress_display() as show:
+        result = run_comparison(request, notice, show)
+    stdout.print(summary_table(result.scores))
+    say(f"\nReport: {result.folder / 'report.md'}")
+    raise typer.Exit(result.exit_code)
+
+
+def _refuse_flags(context: typer.Context) -> None:
+    """A flag before another command's name would be dropped without a word."""
+    for name in context.params:
+        source = context.get_parameter_source(name)
+        if source and source.name == "COMMANDLINE":
+            flag = f"--{name.replace('_', '-')}"
+            raise UsageError(f"{flag} comes before `{context.invoked_subcommand}`; put it after")

@@ -1,0 +1,90 @@
+"""The stages in a row: sources, runs, scoring, report."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from compare.intake import Intake
+from compare.report.writing import write_report
+from compare.request import Request
+from compare.runs.catalog import Catalog, load_catalog
+from compare.runs.driver import Campaign, drive
+from compare.runs.plan import Tally
+from compare.runs.records import REFEREE, Setup
+from compare.runs.store import load_comparison
+from compare.runs.store.database import locked_folder
+from compare.scoring.scores import Scores
+
+
+class Progress(NamedTuple):
+    """`total` is that of the instances read so far, and `final` once that is all of them."""
+
+    done: int
+    total: int
+    final: bool
+    latest: str
+
+
+@dataclass(frozen=True)
+class Result:
+    """`unreadable` counts the instance and plugin files that were named and could not be used."""
+
+    scores: Scores
+    folder: Path
+    interrupted: bool
+    unreadable: int
+
+    @property
+    def exit_code(self) -> int:
+        return 130 if self.interrupted else 1 if self.unreadable else 0
+
+
+def run_comparison(
+    request: Request,
+    notice: Callable[[str], None],
+    show: Callable[[Progress], None] = lambda progress: None,
+) -> Result:
+    catalog = load_catalog(request.plugins)
+    for plugin, cause in catalog.broken.items():
+        notice(f"Cannot use the plugin {plugin}: {cause}")
+    campaign = _campaign(request, catalog)
+    if request.solvers is None:
+        for name in catalog.needing_options():
+            notice(f"{name} is left out: it needs a value for an option, given with --solvers.")
+    intake = Intake(request, notice)
+
+    def show_tally(tally: Tally) -> None:
+        total = intake.instances * tally.runs_per_instance
+        show(Progress(tally.done, total, intake.exhausted, tally.latest))
+
+    with locked_folder(request.folder):
+        tally = drive(campaign, intake, notice, show_tally)
+        if tally.reused:
+            runs = "1 run" if tally.reused == 1 else f"{tally.reused:,} runs"
+            notice(f"Reused {runs} from {request.folder}; --fresh would run them again.")
+        # From the store, not from memory, so that `report` gives the same bytes later.
+        comparison = load_comparison(request.folder)
+        scores = write_report(comparison, request.folder)
+    if comparison.interrupted:
+        notice("Interrupted. The report has what was finished, and the same command resumes.")
+    unreadable = intake.faults + len(catalog.broken_among(request.plugins))
+    return Result(scores, request.folder, comparison.interrupted, unreadable)
+
+
+def _campaign(request: Request, catalog: Catalog) -> Campaign:
+    choices = catalog.choose(request.solvers)
+    guarantees = {choice.label: choice.guarantee for choice in choices}
+    setup = Setup(
+        title=request.set_name,
+        command=request.command(list(guarantees)),
+        guarantees=guarantees,
+        limits=request.limits,
+        seed=request.seed,
+        repeats=request.repeats,
+        jobs=request.jobs,
+    )
+    (referee,) = catalog.choose(REFEREE)
+    return Campaign(
+        setup, choices, referee, catalog.broken, request.folder, request.fresh, request.scheduler
+    )

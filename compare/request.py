@@ -1,0 +1,97 @@
+"""What a user asks of a comparison, checked, with the names that follow from it."""
+
+import dataclasses
+import math
+import os
+import shlex
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from numbers import Integral, Real
+from pathlib import Path
+
+from compare.errors import UsageError
+from compare.runs.records import SEED_LIMIT, Limits
+from compare.sources.records import ReadOptions
+from solvers import Instance
+
+_LONGEST_SET_NAME = 80
+
+
+@dataclass(frozen=True)
+class Request:
+    """With neither `paths` nor `in_memory` instances, the demo set is meant."""
+
+    paths: Sequence[Path] = ()
+    in_memory: Mapping[str, Instance] = field(default_factory=dict)
+    solvers: str | None = None
+    plugins: Sequence[Path] = ()
+    limits: Limits = field(default_factory=Limits)
+    repeats: int = 1
+    seed: int = 0
+    jobs: int = 1
+    scheduler: str | None = None
+    out: Path | None = None
+    fresh: bool = False
+    reading: ReadOptions = field(default_factory=ReadOptions)
+
+    def __post_init__(self) -> None:
+        seconds = self.limits.seconds
+        if not (isinstance(seconds, Real) and 0 < seconds < math.inf):
+            raise UsageError(f"the time limit is {seconds!r}; it must be finite and above 0")
+        if self.limits.memory_mb is not None:
+            _check_whole("the memory limit", self.limits.memory_mb, least=1)
+        _check_whole("the number of repeats", self.repeats, least=1)
+        _check_whole("the number of jobs", self.jobs, least=1)
+        _check_whole("the seed", self.seed, least=0)
+        if self.scheduler is not None and self.jobs != 1:
+            raise UsageError("a cluster runs one solver for each worker thread; leave out --jobs")
+        if self.scheduler is not None and not self.scheduler.strip():
+            raise UsageError("the scheduler's address is empty")
+
+    @property
+    def set_name(self) -> str:
+        """Several files are named after their folder, so that one more changes nothing."""
+        if not self.paths:
+            return "instances" if self.in_memory else "demo"
+        paths = [Path(os.path.normpath(path.absolute())) for path in self.paths]
+        if len(paths) == 1 and not paths[0].is_dir():
+            return paths[0].stem.strip(".") or "instances"
+        names = sorted({(path if path.is_dir() else path.parent).name for path in paths})
+        return "+".join(names)[:_LONGEST_SET_NAME] or "instances"
+
+    @property
+    def folder(self) -> Path:
+        return self.out or Path("reports", self.set_name)
+
+    def command(self, labels: Sequence[str]) -> str:
+        """How to run it again, with the solvers spelt out."""
+        limits = self.limits
+        if self.in_memory:
+            return (
+                f"compare.run(instances, solvers={','.join(labels)!r}, "
+                f"plugins={[str(path) for path in self.plugins]}, time_limit={limits.seconds}, "
+                f"memory_limit={limits.memory_mb}, repeats={self.repeats}, seed={self.seed})"
+            )
+        flags: list[tuple[str, object]] = [
+            *(("instances", path) for path in self.paths),
+            *dataclasses.asdict(self.reading).items(),
+            *(("plugin", path) for path in self.plugins),
+            ("solvers", ",".join(labels)),
+            ("time_limit", str(limits.seconds).removesuffix(".0")),
+            ("memory_limit", limits.memory_mb),
+            ("repeats", self.repeats if self.repeats != 1 else None),
+            ("seed", self.seed or None),
+            ("jobs", self.jobs if self.jobs != 1 else None),
+            ("scheduler", self.scheduler),
+            ("out", self.out),
+        ]
+        words = ["python", "-m", "compare"]
+        for name, value in flags:
+            if value is not None:
+                words += [f"--{name.replace('_', '-')}", str(value)]
+        return shlex.join(words)
+
+
+def _check_whole(what: str, value: object, least: int) -> None:
+    if not (isinstance(value, Integral) and least <= int(value) < SEED_LIMIT):
+        raise UsageError(f"{what} is {value!r}; it must be a whole number from {least} to 2^31 - 1")

@@ -1,0 +1,67 @@
+"""What a command sends to each machine of a cluster, so that they need no shared disk."""
+
+import uuid
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from compare.errors import UserError
+from compare.runs.descriptions import is_built_in
+from compare.runs.fingerprint import Code, code_of
+from compare.runs.records import Limits
+from solvers.discovery import Plugin
+
+
+@dataclass(frozen=True)
+class Shipment:
+    """`files` has, for each plugin that travels, its own file and then the modules it imports.
+
+    The other plugins are installed there already, and must have the sources in `expected`.
+    """
+
+    key: str
+    limits: Limits
+    libraries: frozenset[str]
+    files: Mapping[str, Mapping[str, bytes]]
+    expected: Mapping[str, str]
+
+
+def pack(limits: Limits, code: Mapping[Plugin, Code]) -> Shipment:
+    files, expected = {}, {}
+    for plugin, found in code.items():
+        dropped_in = plugin.module.startswith("solvers.") and not is_built_in(plugin)
+        if plugin.path or dropped_in:
+            files[plugin.module] = _files(plugin, found)
+        else:
+            expected[plugin.module] = found.sources
+    libraries = frozenset(name for found in code.values() for name in found.libraries)
+    return Shipment(f"knapsack-shipment-{uuid.uuid4().hex}", limits, libraries, files, expected)
+
+
+def unpack(shipment: Shipment, folder: Path) -> dict[str, Plugin]:
+    """The plugins as this machine finds them, by module name."""
+    plugins = {module: Plugin(module) for module in shipment.expected}
+    for module, sources in shipment.expected.items():
+        if code_of(plugins[module]).sources != sources:
+            raise UserError(
+                f"its {module} is missing or differs from the driver's; "
+                "install the same versions everywhere"
+            )
+    for module, files in shipment.files.items():
+        for name, content in files.items():
+            path = folder / module / name
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content)
+            plugins.setdefault(module, Plugin(module, path))
+    return plugins
+
+
+def _files(plugin: Plugin, code: Code) -> dict[str, bytes]:
+    own = code.files[plugin.module]
+    files = {own.name: own.read_bytes()}
+    for module, file in code.files.items():
+        *packages, last = module.split(".")
+        if file != own and [*packages, last][0] != "solvers":
+            folders = [*packages, last] if file.stem == "__init__" else packages
+            files["/".join([*folders, file.name])] = file.read_bytes()
+    return files
