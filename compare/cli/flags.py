@@ -1,7 +1,8 @@
 """Flags that several commands share."""
 
+import math
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -10,3 +11,16 @@ Plugins = Annotated[
     typer.Option("--plugin", metavar="PATH", help="A file or folder with solvers of your own."),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, one object a line.")]
+Seed = Annotated[
+    int, typer.Option(metavar="N", min=0, max=2**31 - 1, help="The seed of all random choices.")
+]
+
+
+def seconds(meaning: str) -> Any:
+    return typer.Option(metavar="SECONDS", callback=_positive, help=meaning)
+
+
+def _positive(value: float) -> float:
+    if not 0 < value < math.inf:
+        raise typer.BadParameter("it must be finite and above 0")
+    return value

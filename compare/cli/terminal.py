@@ -16,7 +16,8 @@ def printable(text: str) -> str:
 
 
 def say(text: str) -> None:
-    stdout.print(printable(text), soft_wrap=True)
+    # Not through Rich, which is slow over a million lines.
+    print(printable(text), flush=True)
 
 
 def notice(text: str) -> None:

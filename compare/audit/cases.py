@@ -1,0 +1,45 @@
+"""Small instances as plain values, which are cheap to vary, compare and remember."""
+
+from typing import NamedTuple
+
+from solvers import Instance
+from solvers.amounts import TOTAL_LIMIT
+
+
+class Item(NamedTuple):
+    cost: int
+    size: int
+
+
+class Case(NamedTuple):
+    items: tuple[Item, ...]
+    demand: int
+
+    @classmethod
+    def of(cls, instance: Instance) -> "Case":
+        items = map(Item, instance.costs.tolist(), instance.sizes.tolist())
+        return cls(tuple(items), instance.demand)
+
+    @property
+    def costs(self) -> list[int]:
+        return [item.cost for item in self.items]
+
+    @property
+    def sizes(self) -> list[int]:
+        return [item.size for item in self.items]
+
+    @property
+    def needs_solving(self) -> bool:
+        """Whether it is a valid instance that a solver would be called on."""
+        return (
+            0 < self.demand <= sum(self.sizes) < TOTAL_LIMIT
+            and sum(self.costs) < TOTAL_LIMIT
+            and min(map(min, self.items)) >= 0
+        )
+
+    def instance(self) -> Instance:
+        return Instance(self.costs, self.sizes, self.demand)
+
+    def replacing(self, position: int, *items: Item) -> "Case":
+        """With these items, or none, in place of one."""
+        return Case((*self.items[:position], *items, *self.items[position + 1 :]), self.demand)

@@ -1,0 +1,76 @@
+"""Hill climbing with restarts towards the highest ratio, with the solver as a black box."""
+
+import random
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from compare.audit.cases import Case
+from compare.audit.moves import Space, neighbour, random_case
+
+# A climb starts from the best of this many random cases,
+_STARTS = 60
+# and ends after this many steps without a gain; the best climb so far gets more.
+_PATIENCE = 150
+_SMALLEST_GAIN = Fraction(1001, 1000)
+
+
+@dataclass(frozen=True)
+class Find:
+    """The solver's cover of a case, and the rival's: the optimum, or another solver's cover."""
+
+    case: Case
+    cover: list[int]
+    rival: list[int]
+
+    def ratio_in(self, case: Case) -> Fraction:
+        """The ratio of the two covers' costs, were they the answers to `case`."""
+        cost, rival = (sum(case.items[i].cost for i in cover) for cover in (self.cover, self.rival))
+        return Fraction(cost, rival)
+
+    @property
+    def ratio(self) -> Fraction:
+        return self.ratio_in(self.case)
+
+
+Measure = Callable[[Case], Find | None]
+
+
+def climb(rng: random.Random, space: Space, measure: Measure) -> Iterator[Find | None]:
+    """Endless: after each call of `measure`, the best find so far."""
+    best: Find | None = None
+    while True:
+        here: Find | None = None
+        for _ in range(_STARTS):
+            found = measure(random_case(rng, space))
+            here, best = _higher(here, found), _higher(best, found)
+            yield best
+        idle = 0
+        while here and best and idle < _PATIENCE * (4 if here.ratio >= best.ratio else 1):
+            idle += 1
+            found = measure(_promising_neighbour(rng, here, space))
+            if found and found.ratio >= here.ratio:
+                idle *= found.ratio < here.ratio * _SMALLEST_GAIN
+                here, best = found, _higher(best, found)
+            yield best
+
+
+def _higher(one: Find | None, other: Find | None) -> Find | None:
+    return other if one is None or (other and other.ratio > one.ratio) else one
+
+
+def _promising_neighbour(rng: random.Random, here: Find, space: Space) -> Case:
+    """A solver's time is dear, so skip most steps that only help if its answer changes."""
+    ratio = here.ratio
+    for _ in range(100):
+        case = neighbour(rng, here.case, here.rival, space)
+        if case == here.case or case not in space:
+            continue
+        if len(case.items) != len(here.case.items) or rng.random() < 0.1:
+            if rng.random() < 0.5:
+                return case
+        elif sum(case.items[i].size for i in here.rival) >= case.demand:
+            expected = here.ratio_in(case)
+            if expected > ratio or (expected == ratio and rng.random() < 0.4):
+                return case
+    return random_case(rng, space)

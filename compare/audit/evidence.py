@@ -1,0 +1,77 @@
+"""Save what an audit found, and put it into words."""
+
+import hashlib
+import re
+import shlex
+from collections.abc import Sequence
+from pathlib import Path
+
+from compare.audit.cases import Case
+from compare.audit.conformance import Conformance, Trial
+from compare.errors import UserError
+from compare.runs.catalog import Choice
+from compare.sources.native import write_native
+from compare.sources.records import NamedInstance
+
+DEFAULT_FOLDER = Path("reports", "audit")
+_MOST_ITEMS_SHOWN = 12
+
+
+def save(case: Case, folder: Path, *name_parts: str) -> Path:
+    """Named after its content too, so that an earlier find is never overwritten."""
+    digest = hashlib.sha256(repr(case).encode()).hexdigest()[:6]
+    name = re.sub(r"[^\w+.]+", "-", "-".join(name_parts)).strip("-.")[:100]
+    path = folder / f"{name}-{digest}.json"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        write_native(NamedInstance(name, str(path), case.instance()), path)
+    except OSError as error:
+        raise UserError(f"cannot write {path}: {error.strerror}") from None
+    return path
+
+
+def command_line(words: Sequence[object], plugins: Sequence[Path], seed: int) -> str:
+    flags = [word for plugin in plugins for word in ("--plugin", plugin)]
+    seeded = ["--seed", seed] if seed else []
+    return shlex.join(map(str, ["python", "-m", "compare", *words, *flags, *seeded]))
+
+
+def saved_faults(
+    result: Conformance, solver: Choice, plugins: Sequence[Path], trial: Trial, folder: Path
+) -> list[dict[str, object]]:
+    """Each fault as a record, with its file and the command that shows it again."""
+    limit = ["--time-limit", f"{trial.time_limit:g}"] * (trial.time_limit != Trial.time_limit)
+    records: list[dict[str, object]] = []
+    for fault in result.faults:
+        path = save(fault.case, folder, solver.label, fault.kind)
+        words = ["check", solver.label, "--instances", path, *limit]
+        records.append(
+            {
+                "kind": fault.kind,
+                "evidence": fault.evidence,
+                "costs": fault.case.costs,
+                "sizes": fault.case.sizes,
+                "demand": fault.case.demand,
+                "file": str(path),
+                "command": command_line(words, plugins, trial.seed),
+            }
+        )
+    return records
+
+
+def describe(result: Conformance, label: str, records: Sequence[dict[str, object]]) -> str:
+    tried = f"{result.tried:,} instance{'s' * (result.tried != 1)}"
+    if result.passed:
+        text = f"{label} passed on {tried}."
+        if unanswered := result.tried - result.answered:
+            text += f" It gave no cover for {unanswered:,}; the first: {result.excuse}"
+        return text
+    if not result.faults:
+        return f"{label} failed: it gave no cover on {tried}. The first: {result.excuse}"
+    lines = [f"{label} failed: {len(records)} kind{'s' * (len(records) > 1)} of fault on {tried}."]
+    for fault, record in zip(result.faults, records, strict=True):
+        case = fault.case
+        numbers = f"costs {case.costs}, sizes {case.sizes}, demand {case.demand}"
+        shown = numbers if len(case.items) <= _MOST_ITEMS_SHOWN else f"{len(case.items)} items"
+        lines += ["", f"{fault.kind}: {fault.evidence}", f"  {shown}", f"  {record['command']}"]
+    return "\n".join(lines)

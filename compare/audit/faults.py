@@ -1,0 +1,102 @@
+"""What can be wrong with a solver on one instance."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from compare.audit.cases import Case
+from compare.audit.climbing import Find
+from compare.referee import Referee
+from compare.runs.catalog import Choice
+from compare.runs.records import Ending, Outcome
+from compare.runs.worker import Worker
+from compare.scoring.verdicts import breaks_guarantee, judge, standing_answer
+
+# Overrunning the time limit by less than this, in seconds or as a share, is put down to noise.
+_GRACE_SECONDS, _GRACE_SHARE = 0.5, 0.1
+
+
+class Kind(StrEnum):
+    INVALID = "invalid-answer"
+    CRASH = "crash"
+    FALSE_INFEASIBLE = "false-infeasible"
+    FALSE_OPTIMAL = "false-optimal"
+    FALSE_BOUND = "false-bound"
+    GUARANTEE = "broken-guarantee"
+    UNREPEATABLE = "unrepeatable"
+    OVERTIME = "overtime"
+
+
+@dataclass(frozen=True)
+class Fault:
+    kind: Kind
+    case: Case
+    evidence: str
+
+
+@dataclass(frozen=True)
+class Examination:
+    """`find` is there if the solver gave a cover; if not, `excuse` says why."""
+
+    faults: list[Fault]
+    find: Find | None
+    excuse: str
+
+
+_KIND_OF_ENDING = {
+    Ending.INVALID: Kind.INVALID,
+    Ending.ERROR: Kind.CRASH,
+    Ending.MEMORY: Kind.CRASH,
+    Ending.CLAIMED_NO_COVER: Kind.FALSE_INFEASIBLE,
+}
+
+
+@dataclass(frozen=True)
+class Examiner:
+    solver: Choice
+    worker: Worker
+    referee: Referee
+    time_limit: float
+    seed: int
+
+    def examine(self, case: Case) -> Examination:
+        instance = case.instance()
+        outcome, best = self.worker.run(instance, self.seed), self.referee.best_cover(instance)
+        excuse = judge(outcome, None, best.cost).evidence
+        evidence = self._false_claims(outcome, best.cost)
+        seconds = outcome.seconds or 0
+        if seconds > self.time_limit + max(_GRACE_SECONDS, _GRACE_SHARE * self.time_limit):
+            evidence[Kind.OVERTIME] = (
+                f"it took {seconds:.1f} s with a limit of {self.time_limit:g} s"
+            )
+        cover = _cover(outcome)
+        # Where the clock stops a solver, two runs may fairly differ.
+        if cover is not None and seconds < self.time_limit / 2:
+            repeat = self.worker.run(instance, self.seed)
+            evidence = self._false_claims(repeat, best.cost) | evidence
+            if _cover(repeat) not in (cover, None) and (repeat.seconds or 0) < self.time_limit / 2:
+                evidence[Kind.UNREPEATABLE] = (
+                    f"with one seed it took items {cover}, and then {_cover(repeat)}"
+                )
+        faults = [Fault(kind, case, text) for kind, text in evidence.items()]
+        find = None if cover is None else Find(case, cover, best.items.tolist())
+        return Examination(faults, find, excuse)
+
+    def _false_claims(self, outcome: Outcome, best_cost: int) -> dict[Kind, str]:
+        evidence = {}
+        if kind := _KIND_OF_ENDING.get(outcome.ending):
+            evidence[kind] = judge(outcome, None, best_cost).evidence
+        if answer := standing_answer(outcome):
+            if (answer.lower_bound or 0) > min(best_cost, answer.cost):
+                kind = Kind.FALSE_OPTIMAL if answer.lower_bound == answer.cost else Kind.FALSE_BOUND
+                evidence[kind] = judge(outcome, None, best_cost).evidence
+            if breaks_guarantee(outcome, self.solver.guarantee, best_cost):
+                evidence[Kind.GUARANTEE] = (
+                    f"it guarantees a ratio of {self.solver.guarantee}, but its cover costs "
+                    f"{answer.cost} and a verified cover costs {best_cost}"
+                )
+        return evidence
+
+
+def _cover(outcome: Outcome) -> list[int] | None:
+    answer = standing_answer(outcome)
+    return None if answer is None or answer.items is None else list(answer.items.tolist())

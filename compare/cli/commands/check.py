@@ -1,0 +1,60 @@
+"""`check`: find a solver's bugs."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from compare.audit.cases import Case
+from compare.audit.conformance import Trial, check_conformance
+from compare.audit.evidence import DEFAULT_FOLDER, describe, saved_faults
+from compare.cli import flags, single
+from compare.cli.terminal import say
+from compare.errors import UsageError, UserError
+from compare.sources.reading import read_instances
+from compare.sources.records import NamedInstance, ReadOptions
+
+
+def command(
+    solver: single.Solver,
+    plugin: flags.Plugins = None,
+    instances: Annotated[
+        list[Path] | None, typer.Option(metavar="PATH", help="Check on these files alone.")
+    ] = None,
+    samples: Annotated[
+        int, typer.Option(metavar="N", min=1, help="How many instances to draw.")
+    ] = Trial.samples,
+    time_limit: Annotated[float, flags.seconds("The limit for each run.")] = Trial.time_limit,
+    seed: flags.Seed = 0,
+    out: single.Out = DEFAULT_FOLDER,
+    as_json: flags.Json = False,
+) -> None:
+    """Test a solver's covers, bounds, guarantee, seed and time limit on tricky instances."""
+    plugins = plugin or []
+    (choice,) = single.choose([solver], plugins)
+    trial = Trial(time_limit, seed, samples, list(_cases(instances or [])))
+    if instances and not trial.cases:
+        raise UsageError("nothing to check: no instance there has a demand that can be covered")
+    result = check_conformance(choice, trial, single.notice_once)
+    faults = saved_faults(result, choice, plugins, trial, out)
+    if as_json:
+        counts = {"instances": result.tried, "answered": result.answered}
+        say(
+            json.dumps(
+                {"solver": choice.label, "passed": result.passed, **counts, "faults": faults}
+            )
+        )
+    else:
+        say(describe(result, choice.label, faults))
+    raise typer.Exit(0 if result.passed else 1)
+
+
+def _cases(paths: list[Path]) -> Iterator[Case]:
+    for entry in read_instances(paths, ReadOptions()):
+        if isinstance(entry, NamedInstance):
+            if (case := Case.of(entry.instance)).needs_solving:
+                yield case
+        elif not entry.skipped:
+            raise UserError(f"cannot read {entry.source}: {entry.reason}")

@@ -1,0 +1,106 @@
+"""`worst-case`: find the instance that hurts a solver most."""
+
+import json
+from fractions import Fraction
+from typing import Annotated
+
+import typer
+from rich.table import Table
+
+from compare.audit.evidence import DEFAULT_FOLDER, command_line, save
+from compare.audit.moves import Space
+from compare.audit.worst_case import Hunt, WorstCase, find_worst_case
+from compare.cli import flags, single
+from compare.cli.terminal import notice, printable, say, stdout
+from compare.runs.catalog import Choice
+
+
+def _share(text: str) -> Fraction:
+    try:
+        if "e" not in text.lower():
+            return Fraction(text)
+    except (ValueError, ZeroDivisionError):
+        pass
+    raise typer.BadParameter(f"{text!r} is not a share such as 1/4 or 0.25")
+
+
+def command(
+    solver: single.Solver,
+    plugin: flags.Plugins = None,
+    against: Annotated[
+        str | None, typer.Option(metavar="SOLVER", help="Compare with this, not with the optimum.")
+    ] = None,
+    max_items: Annotated[int, typer.Option(metavar="N", help="The most items.")] = Space.max_items,
+    max_value: Annotated[
+        int, typer.Option(metavar="N", help="The largest cost and size.")
+    ] = Space.max_value,
+    max_share: Annotated[
+        Fraction | None,
+        typer.Option(
+            metavar="SHARE", parser=_share, help="The largest size, as a share of the demand: 1/4."
+        ),
+    ] = None,
+    time_limit: Annotated[float, flags.seconds("How long to search.")] = Hunt.seconds,
+    run_limit: Annotated[float, flags.seconds("The limit for each run.")] = Hunt.run_seconds,
+    tries: Annotated[
+        int | None,
+        typer.Option(metavar="N", min=1, help="Stop after N instances: the same on any machine."),
+    ] = None,
+    seed: flags.Seed = 0,
+    out: single.Out = DEFAULT_FOLDER,
+    as_json: flags.Json = False,
+) -> None:
+    """Search small instances for a solver's highest ratio of cost to optimum."""
+    hunt = Hunt(Space(max_items, max_value, max_share), time_limit, run_limit, seed, tries)
+    choice, *rivals = single.choose([solver, against] if against else [solver], plugin or [])
+    rival = rivals[0] if rivals else None
+    worst = find_worst_case(choice, rival, hunt, single.notice_once)
+    path = save(worst.find.case, out, choice.label, f"vs-{rival.label}" if rival else "worst")
+    if worst.failures:
+        notice(f"{worst.failures:,} tries gave no cover; `check` tells more. One: {worst.failure}")
+    if not worst.repeatable:
+        notice("A second run with the same seed gave another result; this is the first.")
+    if as_json:
+        say(json.dumps({**_record(worst, choice, rival), "file": str(path)}))
+        return
+    _show(worst, choice, rival)
+    words = ["solve", path, "--solver", choice.label]
+    say(f"See it again: {command_line(words, plugin or [], seed)}")
+
+
+def _record(worst: WorstCase, solver: Choice, rival: Choice | None) -> dict[str, object]:
+    find = worst.find
+    return {
+        "solver": solver.label,
+        "against": rival and rival.label,
+        "ratio": float(find.ratio),
+        "guarantee": solver.guarantee and float(solver.guarantee),
+        "costs": find.case.costs,
+        "sizes": find.case.sizes,
+        "demand": find.case.demand,
+        "items": find.cover,
+        "against_items": find.rival if rival else None,
+        "optimal_items": worst.optimal_cover,
+        "tries": worst.tries,
+    }
+
+
+def _show(worst: WorstCase, solver: Choice, rival: Choice | None) -> None:
+    find = worst.find
+    covers = [(solver.label, find.cover), *([(rival.label, find.rival)] if rival else [])]
+    covers.append(("optimum", worst.optimal_cover))
+    table = Table(box=None, pad_edge=False)
+    for heading in ("item", "cost", "size", *(label for label, _ in covers)):
+        table.add_column(printable(heading), justify="right", overflow="fold")
+    for position, item in enumerate(find.case.items):
+        marks = ("x" * (position in cover) for _, cover in covers)
+        table.add_row(str(position), *map(str, item), *marks)
+    table.add_row("total", "", "", *(str(worst.cost_of(cover)) for _, cover in covers))
+    say(f"The worst of {worst.tries:,} instances has a demand of {find.case.demand}:\n")
+    stdout.print(table)
+    if rival:
+        say(f"\nRatio to {rival.label}: {float(find.ratio):.4f}")
+    promise = "no guarantee" if solver.guarantee is None else f"guarantee {solver.guarantee}"
+    broken = ", BROKEN" if solver.guarantee and worst.ratio_to_optimum > solver.guarantee else ""
+    gap = "" if rival else "\n"
+    say(f"{gap}Ratio to the optimum: {float(worst.ratio_to_optimum):.4f} ({promise}{broken})")
