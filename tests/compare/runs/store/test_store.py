@@ -1,0 +1,151 @@
+import contextlib
+import sqlite3
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from compare.errors import UserError
+from compare.runs.catalog import Choice
+from compare.runs.records import (
+    Comparison,
+    Ending,
+    InstanceFacts,
+    InstanceRuns,
+    Limits,
+    Machine,
+    Outcome,
+    Run,
+    Setup,
+    VerifiedAnswer,
+)
+from compare.runs.store import load_comparison
+from compare.runs.store.writing import Store
+from compare.sources.records import PublishedOptimum, Unread
+from solvers.discovery import Plugin
+
+SETUP = Setup("set", "python -m compare", {"mine:k=1": Fraction(4, 3)}, Limits(2.5, 512), 7, 1, 2)
+FACTS = InstanceFacts(
+    name="'); DROP TABLE runs; --",
+    source="set/first.txt",
+    digest="0123456789abcdef0123456789abcdef",
+    family="circle",
+    n=12,
+    sense="max",
+    total_cost=Decimal("30.50"),
+    cost_decimals=2,
+    published=PublishedOptimum(Decimal("12.3"), Decimal("0.05")),
+    notes=("a note",),
+)
+ANSWER = VerifiedAnswer(1250, Decimal("12.50"), 2**70, np.array([0, 3, 9]))
+STOPPED = Outcome(Ending.TIMEOUT, ANSWER, "killed", 3.5, 3.25, 2**26, ((0.5, 1300), (1.0, 1250)))
+DECLINED = Outcome(Ending.DECLINED, detail="too large")
+MACHINE = Machine("Linux", "a processor", 4, 2**33, (("python", "3.11.9"),))
+UNREAD = Unread("set/bad.txt", "line 2: not a number")
+BROKEN = {"broken.py": "SyntaxError"}
+EXPECTED = Comparison(
+    SETUP,
+    [InstanceRuns(FACTS, [Run("mine:k=1", 0, 7, STOPPED, MACHINE)], DECLINED)],
+    [UNREAD],
+    BROKEN,
+)
+
+
+def begin(folder, fresh=False):
+    store = Store(folder, SETUP, BROKEN, fresh=fresh)
+    referee = Choice("exact", "exact", {}, None, Plugin("solvers.exact"), True)
+    mine = Choice("mine:k=1", "mine", {"k": 1}, Fraction(4, 3), Plugin("mine"), False)
+    assert store.add_solver(referee, "code of exact", 7, 0, row=False) == 1
+    assert store.add_solver(mine, "code of mine", 7, 0, row=True) == 2
+    store.add_instance(FACTS)
+    store.add_unread(UNREAD)
+    return store
+
+
+def write(folder):
+    with contextlib.closing(begin(folder)) as store:
+        store.add_run(FACTS.digest, 1, DECLINED, MACHINE)
+        store.add_run(FACTS.digest, 2, STOPPED, MACHINE)
+        store.finish()
+    return folder / "results.sqlite"
+
+
+def execute(path, script):
+    with contextlib.closing(sqlite3.connect(path)) as connection:
+        connection.executescript(script)
+
+
+def test_what_is_written_comes_back_from_one_unchanged_file(tmp_path):
+    path = write(tmp_path)
+    content = path.read_bytes()
+    assert load_comparison(tmp_path) == EXPECTED
+    assert (list(tmp_path.iterdir()), path.read_bytes()) == ([path], content)
+
+
+def test_the_items_are_stored_as_documented(tmp_path):
+    with contextlib.closing(sqlite3.connect(write(tmp_path))) as connection:
+        (items,) = connection.execute("SELECT items FROM runs WHERE cost").fetchone()
+    assert [i for i in range(8 * len(items)) if items[i // 8] >> i % 8 & 1] == [0, 3, 9]
+
+
+def test_a_store_of_format_1_opens_and_resumes(tmp_path):
+    execute(tmp_path / "results.sqlite", Path(__file__).with_name("format-1.sql").read_text())
+    assert load_comparison(tmp_path) == EXPECTED
+    with contextlib.closing(begin(tmp_path)) as store:
+        assert store.done(FACTS.digest) == {1: True, 2: True}
+        store.finish()
+    assert load_comparison(tmp_path) == EXPECTED
+
+
+def test_an_interrupted_fresh_command_shows_no_old_run(tmp_path):
+    write(tmp_path)
+    with contextlib.closing(begin(tmp_path, fresh=True)) as store:
+        assert store.done(FACTS.digest) == {}
+        store.commit()
+    comparison = load_comparison(tmp_path)
+    assert (comparison.instances, comparison.interrupted) == ([], True)
+
+
+def test_a_full_disk_is_explained_and_loses_nothing_saved(tmp_path):
+    write(tmp_path)
+    with contextlib.closing(begin(tmp_path)) as store:
+        store.commit()
+        store._connection.execute("PRAGMA max_page_count = 1")
+        with pytest.raises(UserError, match="Is the disk full"):
+            store.add_run(FACTS.digest, 2, Outcome(Ending.ERROR, detail="x" * 10**5), None)
+        with pytest.raises(UserError, match="Is the disk full"):
+            store.finish()
+    assert load_comparison(tmp_path).instances == EXPECTED.instances
+
+
+@pytest.mark.parametrize(
+    ("harm", "message"),
+    [
+        (lambda path: path.write_text("my notes" * 100), "damaged"),
+        (lambda path: path.write_bytes(path.read_bytes()[:10_000]), "damaged"),
+        (lambda path: path.write_bytes(path.read_bytes()[:-4096] + bytes(4096)), "damaged"),
+        (lambda path: execute(path, "PRAGMA application_id = 0"), "another program"),
+        (lambda path: execute(path, "PRAGMA user_version = 2"), "Upgrade min-knapsack"),
+    ],
+)
+def test_a_damaged_foreign_or_newer_store_is_refused_and_left_alone(tmp_path, harm, message):
+    harm(path := write(tmp_path))
+    content = path.read_bytes()
+    for use in load_comparison, begin:
+        with pytest.raises(UserError, match=message):
+            use(tmp_path)
+    assert path.read_bytes() == content
+
+
+def test_a_row_that_makes_no_sense_is_explained(tmp_path):
+    execute(write(tmp_path), "UPDATE runs SET ending = 'fine'")
+    with pytest.raises(UserError, match="a row cannot be read"):
+        load_comparison(tmp_path)
+
+
+def test_reading_creates_no_store(tmp_path):
+    with pytest.raises(UserError, match=r"there is no results\.sqlite"):
+        load_comparison(tmp_path)
+    assert list(tmp_path.iterdir()) == []

@@ -1,0 +1,108 @@
+"""A real scheduler and real workers, bound to loopback."""
+
+import json
+import socket
+
+import pytest
+
+from compare.errors import UserError
+from compare.runs.catalog import load_catalog
+from compare.runs.cluster.shipment import pack, unpack
+from compare.runs.fingerprint import code_of
+from compare.runs.records import Limits
+from compare.runs.store import load_comparison
+
+pytest.importorskip("distributed")
+
+LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard")
+TRAVELLER = """
+    import luggage
+
+    @register("traveller")
+    def traveller(instance):
+        print("running from", __file__)
+        if instance.demand == 13 and not (FOLDER / "open").exists():
+            remember(os.getpid())
+            time.sleep(600)
+        if instance.demand == 14:
+            hoard = b"x" * 2**30
+            time.sleep(600)
+        return luggage.ITEMS
+"""
+
+
+class Cluster:
+    def __init__(self, lab):
+        self._lab = lab
+        self._folder = lab.folder / "elsewhere"
+        self._folder.mkdir()
+        file = self._folder / "scheduler.json"
+        http = ("--dashboard-address", "127.0.0.1:0")
+        self.scheduler = self._start("scheduler", "--port", 0, *http, "--scheduler-file", file)
+        lab.wait_until(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
+        self.address = json.loads(file.read_text())["address"]
+
+    def add_worker(self):
+        settings = ("--nthreads", 1, "--no-nanny", "--local-directory", self._folder)
+        return self._start("worker", self.address, "--dashboard-address", "127.0.0.1:0", *settings)
+
+    def compare(self):
+        self._lab.plugin(TRAVELLER)
+        self._lab.plugin("ITEMS = [0, 1, 2]", "luggage.py")
+        flags = "--instances set --plugin plugin.py --solvers traveller --out out --time-limit 600"
+        limits = ("--memory-limit", 600, "--scheduler", self.address)
+        return self._lab.start("-m", "compare", *flags.split(), *limits)
+
+    def _start(self, *command):
+        with (self._folder / "dask.log").open("a") as log:
+            streams = {"stdout": log, "stderr": log, "cwd": self._folder}
+            return self._lab.start("-m", "dask", *command, *LOOPBACK, **streams)
+
+
+def test_the_runs_of_a_killed_worker_are_done_again_under_the_same_limits(lab):
+    lab.instances([11, 12, 13, 14, 15])
+    cluster = Cluster(lab)
+    doomed, driver = cluster.add_worker(), cluster.compare()
+    lab.wait_until(lambda: lab.pids() or driver.poll() is not None)
+    (lab.folder / "open").touch()
+    doomed.kill()
+    cluster.add_worker()
+    _, stderr = driver.communicate(timeout=240)
+    assert (driver.returncode, "Traceback" in stderr) == (0, False), stderr
+    instances = load_comparison(lab.folder / "out").instances
+    endings = [each.runs[0].outcome.ending for each in instances]
+    assert endings == ["returned", "returned", "returned", "memory", "returned"]
+    assert [each.referee.answer.cost for each in instances] == [5] * 5
+    assert "elsewhere" in (lab.folder / "out" / "logs" / "traveller.log").read_text()
+    assert lab.survivors() == []
+
+
+def test_a_killed_driver_leaves_no_solver_running_on_the_cluster(lab):
+    lab.instances([13])
+    cluster = Cluster(lab)
+    worker, driver = cluster.add_worker(), cluster.compare()
+    lab.wait_until(lambda: lab.pids() or driver.poll() is not None)
+    assert lab.survivors()
+    driver.kill()
+    lab.wait_until(lambda: not lab.survivors(), seconds=60)
+    assert worker.poll() is None
+
+
+def test_an_unreachable_scheduler_is_a_clear_error(tmp_path, monkeypatch):
+    from compare.runs.cluster import runner
+
+    monkeypatch.setattr(runner, "CONNECT_SECONDS", 0.5)
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"
+        with pytest.raises(UserError, match=f"cannot reach a Dask scheduler at {address}"):
+            runner.ClusterRunner(address, pack(Limits(), {}), print, tmp_path)
+
+
+def test_a_worker_with_other_built_in_code_is_refused(tmp_path):
+    (choice,) = load_catalog([]).choose("gr")
+    shipment = pack(Limits(), {choice.plugin: code_of(choice.plugin)})
+    assert unpack(shipment, tmp_path) == {"solvers.greedy": choice.plugin}
+    shipment.expected["solvers.greedy"] = "another version"
+    with pytest.raises(UserError, match="differs from the driver's"):
+        unpack(shipment, tmp_path)

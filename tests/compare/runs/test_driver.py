@@ -1,0 +1,145 @@
+"""Resuming, and commands that are stopped or killed half way."""
+
+import contextlib
+import csv
+import signal
+import sqlite3
+
+import psutil
+import pytest
+
+from compare.errors import UserError
+from compare.pipeline import run_comparison
+from compare.request import Request
+from compare.runs.records import Limits
+from compare.runs.store import load_comparison
+
+GATED = """
+    @register("gated")
+    def gated(instance):
+        if instance.demand == 13 and not (FOLDER / "open").exists():
+            remember(subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"]).pid)
+            remember(os.getpid())
+            sum(range(10**15))
+        return everything(instance)
+"""
+COMMAND = "-m compare --instances set --solvers gated --plugin plugin.py --out out --time-limit 600"
+
+
+def query(lab, sql):
+    with contextlib.closing(sqlite3.connect(lab.folder / "out" / "results.sqlite")) as store:
+        return store.execute(sql).fetchall()
+
+
+def results(lab):
+    with (lab.folder / "out" / "results.csv").open() as file:
+        return [(row["instance"], row["status"], row["cost"]) for row in csv.DictReader(file)]
+
+
+@pytest.fixture
+def compare_anew(lab, monkeypatch):
+    """Runs a comparison, and returns how many runs each solver had to do."""
+    # The report has tests of its own, and its charts take most of the time here.
+    monkeypatch.setattr("compare.pipeline.write_report", lambda comparison, folder: None)
+
+    def run(**settings):
+        request = Request(**{"paths": [lab.folder / "set"], "out": lab.folder / "out", **settings})
+        run_comparison(request, lambda text: None)
+        return dict(
+            query(
+                lab,
+                "SELECT solver, count(*) FROM runs JOIN configurations c ON c.id = configuration "
+                "WHERE command = (SELECT max(id) FROM commands) GROUP BY solver",
+            )
+        )
+
+    return run
+
+
+def test_only_what_changed_runs_again(lab, compare_anew):
+    lab.instances([11, 12])
+    source = 'register("{}")(lambda instance, k=0: everything(instance))'.format
+    plugins = [lab.plugin(source(name), f"{name}.py") for name in "ab"]
+    assert compare_anew(solvers="a", plugins=plugins) == {"a": 2, "exact": 2}
+    assert compare_anew(solvers="exact,b,a", plugins=plugins) == {"b": 2}
+
+    lab.plugin(source("b") + "  # edited", "b.py")
+    assert compare_anew(solvers="a,b", plugins=plugins) == {"b": 2}
+
+    (lab.folder / "set" / "d11.json").rename(lab.folder / "set" / "renamed.json")
+    (lab.folder / "set" / "d12.json").unlink()
+    assert compare_anew(solvers="a:k=1,b", plugins=plugins, repeats=2) == {"a": 2, "b": 1}
+    (only,) = load_comparison(lab.folder / "out").instances
+    assert only.facts.name == "renamed"
+    assert [(run.solver, run.repeat) for run in only.runs] == [
+        (solver, repeat) for solver in ("a:k=1", "b") for repeat in (0, 1)
+    ]
+    assert only.referee.answer.cost == 5
+
+
+def test_other_limits_or_fresh_run_again_and_destroy_nothing(lab, compare_anew):
+    lab.instances([11])
+    for settings in {}, {"fresh": True}, {"limits": Limits(9)}, {"seed": 1}:
+        assert compare_anew(solvers="exact", **settings) == {"exact": 1}
+    assert query(lab, "SELECT count(*) FROM runs") == [(4,)]
+    assert compare_anew(solvers="exact") == {}
+
+
+def test_two_jobs_run_side_by_side(lab, compare_anew):
+    lab.instances([11, 12])
+    meeting = """
+        @register("meeting")
+        def meeting(instance):
+            if instance.demand in (11, 12):
+                remember(os.getpid())
+                while len((FOLDER / "pids").read_text().split()) < 2:
+                    time.sleep(0.01)
+            return everything(instance)
+    """
+    compare_anew(solvers="meeting", plugins=[lab.plugin(meeting)], jobs=2, limits=Limits(200))
+    instances = load_comparison(lab.folder / "out").instances
+    assert [each.runs[0].outcome.ending for each in instances] == ["returned"] * 2
+    assert lab.survivors() == []
+
+
+@pytest.fixture
+def stuck_driver(lab):
+    """A command that has saved two instances and hangs, in native code, on the third."""
+    lab.instances([11, 12, 13, 14])
+    lab.plugin(GATED)
+    driver = lab.start(*COMMAND.split())
+    lab.wait_until(lambda: len(lab.pids()) == 2 or driver.poll() is not None)
+
+    def saved():
+        with contextlib.suppress(UserError):
+            return len(load_comparison(lab.folder / "out").instances) == 2
+
+    assert driver.poll() is None, driver.communicate()
+    lab.wait_until(saved)
+    return driver
+
+
+def test_a_killed_driver_leaves_no_process_and_the_command_resumes(lab, stuck_driver, cli):
+    second = cli(*COMMAND.split()[2:])
+    assert (second.returncode, "in use by another comparison" in second.stderr) == (2, True)
+
+    tree = [process.pid for process in psutil.Process(stuck_driver.pid).children(recursive=True)]
+    stuck_driver.kill()
+    lab.wait_until(lambda: not lab.survivors(tree), seconds=30)
+    assert load_comparison(lab.folder / "out").interrupted
+
+    (lab.folder / "open").touch()
+    resumed = cli(*COMMAND.split()[2:])
+    assert (resumed.returncode, "Reused 2 runs" in resumed.stderr) == (0, True)
+    assert results(lab) == [(f"d{demand}", "feasible", "17") for demand in (11, 12, 13, 14)]
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupted_command_reports_what_is_finished(lab, stuck_driver, stop):
+    stuck_driver.send_signal(stop)
+    _, stderr = stuck_driver.communicate(timeout=120)
+    assert stuck_driver.returncode == 130
+    assert "Interrupted" in stderr
+    assert "Traceback" not in stderr
+    assert results(lab) == [("d11", "feasible", "17"), ("d12", "feasible", "17")]
+    assert lab.survivors() == []

@@ -1,0 +1,30 @@
+from importlib.metadata import version
+
+from compare.runs.catalog import load_catalog
+from compare.runs.fingerprint import code_of
+from solvers.discovery import plugins_at
+
+
+def digest(path):
+    return code_of(*plugins_at(path)).digest
+
+
+def test_a_built_in_solver_includes_its_kernels_and_libraries():
+    gr, pulp, cp_sat = (code_of(c.plugin) for c in load_catalog([]).choose("gr,pulp,cp-sat"))
+    assert {"solvers.greedy.walk", "solvers.compiled.jit"} <= gr.files.keys()
+    assert gr.libraries["numba"] == version("numba")
+    assert pulp.libraries["pulp"] == version("pulp")
+    assert cp_sat.libraries["ortools"] == version("ortools")
+    assert "solvers.greedy.walk" not in pulp.files
+
+
+def test_only_what_a_plugin_imports_counts(lab):
+    plugin = lab.plugin("def solve():\n    from kit import outer")
+    lab.plugin("from . import inner", "kit/outer.py")
+    before = [digest(plugin)]
+    for edit in "x = 1", "x = 2":
+        lab.plugin(edit, "kit/inner.py")
+        assert digest(plugin) not in before
+        before.append(digest(plugin))
+    lab.plugin("x = 3", "unrelated.py")
+    assert digest(plugin.rename(plugin.with_name("renamed.py"))) == before[-1]
