@@ -20,10 +20,10 @@ _LATEX = {
     "–": r"\textendash{}",
     "…": r"\dots{}",
     "≤": r"$\leq$",
-    "≈": r"$\approx$",
     "∞": r"$\infty$",
     "µ": r"$\mu$",
     "†": r"$^\dagger$",
+    "‡": r"$^\ddagger$",
 }
 # The combining accents that LaTeX's default font encoding can set on any letter.
 _LATEX_ACCENTS = dict(

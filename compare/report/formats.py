@@ -10,7 +10,7 @@ NOTHING = "–"
 MARKS = {
     "≤": "measured from a lower bound, at least in part: an upper limit on the true gap",
     "†": "includes runs with no answer, charged as if they had taken all items",
-    "≈": "includes numbers with too many digits for the solvers, which saw them rounded",
+    "‡": "includes instances with too many digits, which the solvers saw rounded",
 }
 
 
@@ -45,7 +45,7 @@ def ratio(value: Gap | None) -> str:
 
 
 def _marked(text: str, value: Gap) -> str:
-    return f"{'≤ ' * value.from_bound}{'≈ ' * value.rounded}{text}{'†' * value.charged}"
+    return f"{'≤ ' * value.from_bound}{text}{'†' * value.charged}{'‡' * value.rounded}"
 
 
 def guarantee(value: Fraction | None) -> str:

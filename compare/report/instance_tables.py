@@ -31,8 +31,8 @@ def _reference(instance: ScoredInstance) -> str:
     reference = instance.known.reference
     if reference is None:
         return formats.NOTHING
-    marks = "≥ " * (not reference.is_optimum) + "≈ " * instance.facts.rounded
-    return marks + formats.amount(reference.cost)
+    at_least = "" if reference.is_optimum else "≥ "
+    return at_least + formats.amount(reference.cost) + "‡" * instance.facts.rounded
 
 
 def _cells(result: Result | None) -> tuple[str, str, str]:

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from markupsafe import Markup
 
 from compare.report.content import Content
-from compare.report.escaping import markdown_code_block
-from compare.report.tables import Table, markdown_row
+from compare.report.escaping import markdown, markdown_code_block
+from compare.report.tables import Table
 from compare.report.templating import render
 
 CHARTS, PAGES = "charts", "pages"
@@ -31,11 +31,8 @@ class _Layout:
         self._room = _ALL_TABLES
 
     def table(self, table: Table) -> Markup:
-        head, rows, legend = (
-            table.markdown_head(),
-            list(map(markdown_row, table.rows)),
-            table.legend,
-        )
+        head, legend = _head(table), table.legend
+        rows = [_row(cells, table.align) for cells in table.rows]
         links: list[str] = []
         if not self._make_room(head + "".join(rows)):
             links = self._paginate(table, head, rows, legend)
@@ -72,6 +69,20 @@ class _Layout:
                 "page.md", table=table, body=body, legend=legend, page=page, pages=len(paths)
             )
         return paths
+
+
+def _head(table: Table) -> str:
+    rules = " | ".join(":--" if side == "l" else "--:" for side in table.align)
+    return f"| {' | '.join(map(markdown, table.headings))} |\n| {rules} |\n"
+
+
+def _row(cells: Sequence[str], align: str) -> str:
+    """No-break spaces keep a number with its unit and its marks."""
+    escaped = (
+        text if side == "l" else text.replace(" ", "\N{NO-BREAK SPACE}")
+        for text, side in zip(map(markdown, cells), align, strict=True)
+    )
+    return f"| {' | '.join(escaped)} |\n"
 
 
 def _preview(head: str, rows: Sequence[str]) -> list[str]:

@@ -59,7 +59,9 @@ def results_csv(scores: Scores) -> str:
 def _cell(value: object) -> object:
     if isinstance(value, str):
         return spreadsheet(value)
-    return digits(value) if isinstance(value, Decimal) else value
+    if isinstance(value, int | Decimal) and not isinstance(value, bool):
+        return digits(value)
+    return value
 
 
 def _rows(scores: Scores) -> Iterator[_Row]:

@@ -1,9 +1,8 @@
-"""A table of plain text, and its Markdown."""
+"""A table of plain text, for any format."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from compare.report.escaping import markdown
 from compare.report.formats import MARKS
 
 
@@ -27,11 +26,3 @@ class Table:
         numeric = [column for column, side in enumerate(self.align) if side == "r"]
         numbers = "".join(row[column] for row in self.rows for column in numeric)
         return [f"{mark} {meaning}." for mark, meaning in MARKS.items() if mark in numbers]
-
-    def markdown_head(self) -> str:
-        rules = " | ".join(":--" if side == "l" else "--:" for side in self.align)
-        return f"{markdown_row(self.headings)}| {rules} |\n"
-
-
-def markdown_row(cells: Sequence[str]) -> str:
-    return f"| {' | '.join(map(markdown, cells))} |\n"

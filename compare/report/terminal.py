@@ -41,8 +41,8 @@ def summary_table(scores: Scores) -> RenderableType:
         )
     first = scores.ranking[0]
     counts = (
-        f"Out of {formats.counted(first.instances, 'instance')}, "
-        f"{first.known_optima:,} with a known optimum."
+        f"Counts are out of {formats.counted(first.instances, 'instance')}; "
+        f"the optimum is known for {first.known_optima:,}."
     )
     marks = [Text(f"{mark} {meaning}") for mark, meaning in formats.MARKS.items() if mark in gaps]
     return Group(table, Text(), Text(counts), *marks, *remarks)

@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from compare.cli.terminal import notice, stdout
+from compare.cli.terminal import say, stdout
 
 
 def command(
@@ -15,4 +15,4 @@ def command(
     from compare.runs.store import load_comparison
 
     stdout.print(summary_table(write_report(load_comparison(folder), folder)))
-    notice(f"Report: {folder / 'report.md'}")
+    say(f"\nReport: {folder / 'report.md'}")

@@ -15,7 +15,7 @@ from compare.scoring.gaps import Gap
         (Gap(0.9996), "100%"),
         (Gap(12.5, charged=True), "1,250%†"),
         (Gap(1e-18), "1.00e-16%"),
-        (Gap(0.5, from_bound=True, rounded=True), "≤ ≈ 50.0%"),
+        (Gap(0.5, from_bound=True, rounded=True), "≤ 50.0%‡"),
         (Gap(math.inf), "∞"),
         (None, "–"),
     ],

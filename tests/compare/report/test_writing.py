@@ -16,7 +16,7 @@ SINGLE = comparison(instance({"gr": answer(110)}, 100))
 
 def report_of(written, folder):
     write_report(written, folder)
-    return (folder / "report.md").read_text("utf-8")
+    return (folder / "report.md").read_text("utf-8").replace("\xa0", " ")
 
 
 def files_in(folder):
@@ -47,7 +47,7 @@ def test_findings_and_the_solvers_table(tmp_path):
     written = comparison(*[instance(outcomes, 100)] * 6, guarantees={"gr": Fraction(2)})
     report = report_of(written, tmp_path)
     assert "**Best quality:** `exact`, with a mean gap of 0% and the optimum on 6 of 6" in report
-    assert "wins on 6 and loses on 0 (significant, p = 0.031)" in report
+    assert "`gr`, on 6 instances and loses on 0 (significant, p = 0.031)" in report
     assert "**Fastest:** `gr`, typically 1.00 ms a run" in report
     assert "| gr | 6/6 | 0/6 | 0/6 | 10.0% | 10.0% | 1.1000 | 2 | 1.00 ms | 1.00 ms |" in report
     assert "| exact | gr | 6 | 0 | 0 | 0.031 | 0 | 6 | 0.031 | cheaper, slower |" in report
@@ -81,9 +81,9 @@ def test_every_problem_is_shown_with_its_evidence(tmp_path):
 def test_bounds_rounding_and_repeats_are_marked(tmp_path):
     outcomes = {"gr": [answer(110, 100), answer(130, 100)]}
     report = report_of(comparison(instance(outcomes, rounded=True)), tmp_path)
-    assert "| a | 10 | ≥ ≈ 100 | 110–130 |" in report
-    assert "| a | ≤ ≈ 20.0% |" in report
-    assert "| gr | 1/1 | ≤ ≈ 10.0% | ≤ ≈ 30.0% | 0% |" in report
+    assert "| a | 10 | ≥ 100‡ | 110–130 |" in report
+    assert "| a | ≤ 20.0%‡ |" in report
+    assert "| gr | 1/1 | ≤ 10.0%‡ | ≤ 30.0%‡ | 0% |" in report
     assert "≤ measured from a lower bound" in report
 
 

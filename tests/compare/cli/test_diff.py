@@ -1,0 +1,34 @@
+import re
+
+import pytest
+
+PLUGIN = """
+from solvers import register
+
+@register("mine")
+def mine(instance):
+    return {items}
+"""
+
+
+def test_a_worse_cost_fails_and_a_better_one_passes(cli, tmp_path):
+    for folder, solver, items in (("old", "mine", [0]), ("new", "mine", [1]), ("other", "gr", [])):
+        (tmp_path / f"{folder}.json").write_text('{"costs": [3, 5], "sizes": [2, 2], "demand": 2}')
+        (tmp_path / f"{folder}.py").write_text(PLUGIN.format(items=items))
+        flags = ("--plugin", f"{folder}.py", "--solvers", solver, "--out", folder)
+        assert cli("--instances", f"{folder}.json", *flags).returncode == 0
+
+    worse, better = cli("diff", "old", "new"), cli("diff", "new", "old")
+    apart = cli("diff", "old", "other")
+
+    assert (worse.returncode, better.returncode, apart.returncode) == (1, 0, 2)
+    assert re.search("worse cost +new +mine +3 +5", worse.stdout)
+    assert "0 worse and 1 better" in better.stdout
+    assert "in common" in apart.stderr
+
+
+@pytest.mark.parametrize("factor", ["0.5", "nan"])
+def test_a_time_factor_below_one_is_refused(cli, factor):
+    done = cli("diff", "old", "new", "--time-factor", factor)
+    assert done.returncode == 2
+    assert "at least 1" in done.stderr
