@@ -1,12 +1,25 @@
-"""Paths become named instances."""
+"""Paths become named instances. A bad file is an `Unread`, never an exception."""
 
-import json
-from collections.abc import Iterator, Sequence
-from decimal import Decimal
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
+from compare.errors import UsageError
+from compare.sources.draft import Draft, Part
+from compare.sources.faults import ReadError
+from compare.sources.files import bystanders
+from compare.sources.files.archives import Archive, decompressed, open_archive
+from compare.sources.files.entries import Entry
+from compare.sources.files.optima import Optima
+from compare.sources.files.walking import walk
+from compare.sources.layouts import burkardt
+from compare.sources.layouts.detection import read_text
+from compare.sources.naming import Names, family_of, without_suffix
 from compare.sources.records import NamedInstance, ReadOptions, Unread
-from solvers import Instance
+from compare.sources.requirement import from_flags
+from compare.sources.settling import settle
+from compare.sources.tables.workbooks import is_old_workbook, read_workbook
+
+Found = Iterator[NamedInstance | Unread]
 
 
 def demo_folder() -> Path:
@@ -15,24 +28,87 @@ def demo_folder() -> Path:
     return shipped if shipped.is_dir() else Path(__file__).parents[2] / "instances" / "demo"
 
 
-def read_instances(paths: Sequence[Path], options: ReadOptions) -> Iterator[NamedInstance | Unread]:
-    for path in paths:
-        for file in sorted(filter(Path.is_file, path.rglob("*"))) if path.is_dir() else [path]:
-            name = str(file.relative_to(path).with_suffix("")) if path.is_dir() else file.stem
+def read_instances(paths: Sequence[Path], options: ReadOptions) -> Found:
+    """Everything under the paths, one file at a time. A malformed flag raises `UsageError` now."""
+    from_flags(options)
+    if options.encoding is not None:
+        try:
+            b"0000".decode(options.encoding)
+        except UnicodeDecodeError:
+            pass
+        except (LookupError, ValueError):
+            raise UsageError(f"--encoding: there is no encoding {options.encoding!r}.") from None
+    return _Reader(options, lone_path=len(paths) == 1).read_all(walk(paths))
+
+
+class _Reader:
+    """What one call remembers from file to file."""
+
+    def __init__(self, options: ReadOptions, *, lone_path: bool) -> None:
+        self._options = options
+        self._lone_path = lone_path
+        self._names = Names()
+        self._optima = Optima()
+        self._groups: set[str] = set()
+
+    def read_all(self, entries: Iterable[Entry | Unread]) -> Found:
+        for entry in entries:
+            if isinstance(entry, Unread):
+                yield entry
+                continue
             try:
-                yield _read(file, name)
-            except (OSError, ValueError, ArithmeticError, LookupError) as error:
-                yield Unread(str(file), str(error))
+                yield from self._read(entry)
+            except ReadError as error:
+                excused = not entry.asked_for and bystanders.may_be_an_answer_or_note(entry.path)
+                yield Unread(entry.source, f"{'not an instance: ' * excused}{error}", excused)
+            except OSError as error:
+                yield Unread(entry.source, f"it cannot be opened: {error.strerror}")
+            except MemoryError:
+                yield Unread(entry.source, "there is not enough memory to read it")
 
+    def _read(self, entry: Entry) -> Found:
+        if not entry.asked_for and bystanders.is_of_another_kind(entry.file_name):
+            yield Unread(entry.source, "not an instance", skipped=True)
+            return
+        content = decompressed(entry.store.read(entry.path))
+        archive = open_archive(content)
+        if bystanders.is_results_table(content):
+            if entry.asked_for:
+                raise ReadError("it has the results of a comparison, not an instance")
+        elif is_old_workbook(content) or (archive and archive.is_workbook):
+            yield from self._settle(entry, read_workbook(content, self._options))
+        elif archive:
+            yield from self._read_archive(entry, archive)
+        elif group := burkardt.group_of(entry, content):
+            if group.source not in self._groups:
+                self._groups.add(group.source)
+                draft = burkardt.read_group(entry, self._options)
+                yield from self._settle(group, [Part("", draft)])
+        else:
+            yield from self._settle(entry, read_text(content, entry.file_name, self._options))
 
-def _read(file: Path, name: str) -> NamedInstance:
-    text = file.read_text(encoding="utf-8")
-    if text.lstrip().startswith("{"):
-        fields = json.loads(text, parse_float=Decimal)
-        instance = Instance(fields["costs"], fields["sizes"], fields["demand"])
-        family, names = fields.get("family", ""), fields.get("names")
-        return NamedInstance(name, str(file), instance, "min", family, names)
-    n, capacity, *numbers = map(Decimal, text.split())
-    profits, weights = numbers[0 : 2 * int(n) : 2], numbers[1 : 2 * int(n) : 2]
-    instance = Instance(profits, weights, sum(weights) - capacity)
-    return NamedInstance(name, str(file), instance, "max", file.parent.name)
+    def _read_archive(self, entry: Entry, archive: Archive) -> Found:
+        if isinstance(entry.store, Archive):
+            raise ReadError("it is an archive inside an archive; unpack the outer one first")
+        prefix = "" if self._lone_path and entry.asked_for else f"{without_suffix(entry.name)}/"
+        entries = list(archive.entries(entry.source, prefix))
+        if not entries:
+            raise ReadError("the archive has no files")
+        yield from self.read_all(entries)
+
+    def _settle(self, entry: Entry, parts: Iterable[Part]) -> Found:
+        for label, draft in parts:
+            try:
+                if isinstance(draft, ReadError):
+                    raise draft
+                yield self._named(entry, label, draft)
+            except ReadError as error:
+                if not label:
+                    raise
+                yield Unread(entry.source, f"{label}: {error}")
+
+    def _named(self, entry: Entry, label: str, draft: Draft) -> NamedInstance:
+        if not label and not draft.complement and (optimum := self._optima.beside(entry)):
+            draft.statements.append(optimum)
+        family = draft.family or family_of(entry, label)
+        return settle(draft, self._options, self._names.new(entry, label), entry.source, family)

@@ -1,6 +1,8 @@
 """Exact numbers as text."""
 
+from compare.sources.records import NamedInstance
 from solvers.amounts import EXACT, Amounts, Exact
+from solvers.problem import given
 
 
 def digits(number: Exact) -> str:
@@ -13,3 +15,11 @@ def digits(number: Exact) -> str:
 
 def all_digits(amounts: Amounts) -> list[str]:
     return [digits(number) for number in amounts.exact()]
+
+
+def stated_number(named: NamedInstance) -> Exact:
+    """The demand, or the capacity of a max-knapsack file."""
+    numbers = given(named.instance)
+    if named.sense == "min":
+        return numbers.demand
+    return EXACT.subtract(numbers.sizes.total, numbers.demand)

@@ -1,0 +1,80 @@
+"""What the words in a header, a key or a label mean."""
+
+import functools
+import re
+import unicodedata
+from typing import Literal
+
+from compare.sources.cells.numbers import is_unit
+
+Fact = Literal["demand", "capacity", "count", "optimum"]
+
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_COST = (
+    "costs?|prices?|values?|profits?|kosten|preise?|werte?|couts?|prix|valeurs?|costos?|costes?"
+    "|precios?|valor|valores|custos?|precos?|prezzo|valore|beneficios?|lucros?|цена|стоимость"
+)
+_SIZE = "sizes?|weights?|gewichte?|grosse|poids|tailles?|pesos?|tamano|вес"
+_NAME = "names?|nom|nombre|nome|bezeichnung|название"
+# Each role's patterns, the surest first.
+_ROLES = {
+    "cost": (_COST, f"(.+ )?({_COST})( .+)?", "benefits?|utility|utilities|gains?|vals?|p|v", "c"),
+    "size": (_SIZE, f"(.+ )?({_SIZE})( .+)?", "volumes?|mass|masses|wts?|w"),
+    "name": (
+        f"(item )?({_NAME})",
+        f"(.+ )?({_NAME})|items?|labels?|products?|articles?|artikel|objects?|title",
+        "descriptions?|(.+ )?ids?|sku|codes?",
+    ),
+}
+_MEASURE = "(weights?|sizes?|volume|load)"
+_FACTS: dict[Fact, str] = {
+    "capacity": (
+        "((knapsack|bag|max|maximum|weight) )?(capacity|capacities)|capacite|capacidade?|kapazitat"
+        f"|max(imum)? ?(total )?{_MEASURE}|{_MEASURE} (limit|max)|knapsack size"
+    ),
+    "demand": (
+        "((total|min|minimum) )?demands?|demanda|demande|bedarf"
+        f"|(min|minimum|required|target) ?(total )?({_MEASURE}|capacity)"
+    ),
+    "count": "n|(n|nb|num|number of) ?(items|objects)|item count",
+    "optimum": "optimum|opt|optimal (value|cost|profit)",
+}
+_RATIO = re.compile(r"\b(per|ratio|density)\b")
+_QUANTITY = re.compile(r"\b(quantity|quantities|qty|counts?|copies|stock|menge|anzahl|cantidad)\b")
+
+
+@functools.lru_cache(4096)
+def words(label: str) -> str:
+    """The label in lower-case words, without accents or a unit: "UnitCost (€)" is "unit cost"."""
+    label = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _BRACKETED.sub(" ", label[:200]))
+    letters = unicodedata.normalize("NFKD", label.casefold().replace("/", " per "))
+    found = re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
+    if len(found) > 1 and is_unit(found[-1]):
+        del found[-2 if found[-2] in ("in", "per") and len(found) > 2 else -1 :]
+    return " ".join(found)
+
+
+@functools.lru_cache(4096)
+def rank(label: str, role: str) -> int | None:
+    """How surely the label names this role, from 0; None if it does not."""
+    plain = words(label)
+    if fact(label) or _RATIO.search(plain):
+        return None
+    matching = (at for at, pattern in enumerate(_ROLES[role]) if re.fullmatch(pattern, plain))
+    return next(matching, None)
+
+
+@functools.lru_cache(4096)
+def fact(label: str) -> Fact | None:
+    """The fact about the whole instance that the label announces."""
+    return next((name for name, form in _FACTS.items() if re.fullmatch(form, words(label))), None)
+
+
+def unit_of(label: str) -> str:
+    """The unit that a label ends with, as in "Weight (kg)"."""
+    found = re.findall(r"[^\s_()\[\]:=]+", label[:200])
+    return found[-1].lower() if len(found) > 1 and is_unit(found[-1]) else ""
+
+
+def is_quantity(label: str) -> bool:
+    return bool(_QUANTITY.search(words(label)))

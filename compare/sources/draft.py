@@ -1,0 +1,43 @@
+"""What a layout's reader finds in a file, before the flags have had their say."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from compare.sources.cells.columns import Items
+from compare.sources.cells.notation import Notation
+from compare.sources.cells.vocabulary import Fact
+from compare.sources.faults import ReadError
+
+
+class Statement(NamedTuple):
+    """A number about the whole instance, as it is written."""
+
+    fact: Fact
+    text: str
+    place: str
+    unit: str = ""
+
+
+@dataclass
+class Draft:
+    """`solution` has the positions in a published answer.
+
+    `complement` says that the demand and the optimum are those of a max-knapsack's complement.
+    """
+
+    items: Items
+    statements: list[Statement]
+    notation: Notation
+    names: Sequence[str] | None = None
+    solution: Sequence[int] | None = None
+    family: str = ""
+    complement: bool = False
+    notes: list[str] = field(default_factory=list)
+
+
+class Part(NamedTuple):
+    """One instance of a file. The `label` tells it from the others, and is empty for a lone one."""
+
+    label: str
+    draft: Draft | ReadError

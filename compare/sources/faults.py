@@ -1,0 +1,22 @@
+"""How a reader says what is wrong."""
+
+from collections.abc import Iterable
+
+
+class ReadError(ValueError):
+    """Why a file gives no instance: the place in it, then the cause."""
+
+
+def several_constraints(evidence: str) -> ReadError:
+    return ReadError(f"it has several constraints ({evidence}); a knapsack instance has one")
+
+
+def quoted(text: str) -> str:
+    """A user's text, short enough for a message."""
+    return repr(text if len(text) <= 40 else f"{text[:37]}...")
+
+
+def listed(parts: Iterable[str], most: int = 20) -> str:
+    every = list(parts)
+    rest = f" and {len(every) - most:,} more" if len(every) > most else ""
+    return ", ".join(every[:most]) + rest

@@ -1,0 +1,1 @@
+"""Folders, archives and bytes: everything before a layout is looked at."""

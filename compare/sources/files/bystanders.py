@@ -1,0 +1,37 @@
+"""Files that lie among instances without being any. A file that the user names is always read."""
+
+import re
+
+_LITTER = re.compile(r"\..*|~\$.*|.*~|__macosx|__pycache__|thumbs\.db|desktop\.ini", re.I | re.S)
+_REPORT = re.compile(r"results\.(sqlite|lock).*|report\.(md|html)|tables\.tex")
+_OPTIMA = re.compile(r"optima\.csv|outp\.out|time\.out|.+[-_]optimum", re.I)
+_OTHER_KIND = re.compile(
+    r"(readme|licen[cs]e|copying|changelog|citation|authors|makefile)([-_.].*)?"
+    r"|.*\.(md|rst|html?|pdf|docx?|pptx?|tex|bib|png|jpe?g|gif|svg|py|pyc|ipynb|c|h|cpp|hpp|java"
+    r"|jl|r|m|js|css|sh|bat|exe|o|so|mzn|lp|mps|log|lock|toml|ya?ml|cfg|ini|sqlite|db)",
+    re.I | re.S,
+)
+_ANSWER_OR_NOTE = re.compile(
+    r"(?<![a-z])(sols?|solutions?|optimum|optima|answers?|expected|notes|requirements)(?![a-z])"
+    r"|\.(opt|out|ans)$|^results\.",
+    re.I,
+)
+
+
+def is_unremarkable(name: str) -> bool:
+    """A file or folder to pass over without a word: litter, our own report, published optima."""
+    return bool(_LITTER.fullmatch(name) or _REPORT.fullmatch(name) or _OPTIMA.fullmatch(name))
+
+
+def is_of_another_kind(name: str) -> bool:
+    return bool(_OTHER_KIND.fullmatch(name))
+
+
+def may_be_an_answer_or_note(path: str) -> bool:
+    """If such a file cannot be read as an instance, that is no fault."""
+    folder, _, name = path.rpartition("/")
+    return bool(_ANSWER_OR_NOTE.search(name) or _ANSWER_OR_NOTE.fullmatch(folder.split("/")[-1]))
+
+
+def is_results_table(content: bytes) -> bool:
+    return content.startswith((b"instance,source,", b"\xef\xbb\xbfinstance,source,"))

@@ -1,0 +1,58 @@
+"""A file on disk or in an archive, and its neighbours."""
+
+import io
+import os
+import posixpath
+import stat
+from collections.abc import Hashable
+from typing import NamedTuple, Protocol
+
+from compare.sources.faults import ReadError
+from compare.sources.limits import check_byte_count
+
+
+class Store(Hashable, Protocol):
+    def read(self, path: str) -> bytes:
+        """Raises `OSError` or `ReadError`."""
+
+
+class Disk:
+    def read(self, path: str) -> bytes:
+        with io.FileIO(path) as file:
+            status = os.fstat(file.fileno())
+            check_byte_count(status.st_size)
+            if stat.S_ISREG(status.st_mode):
+                return file.readall()
+            piped = io.BytesIO()
+            while chunk := file.read(2**20):
+                check_byte_count(piped.tell() + len(chunk))
+                piped.write(chunk)
+            return piped.getvalue()
+
+
+class Entry(NamedTuple):
+    """`path` is in the store, with slashes. `source` is for messages and `name` for the report.
+
+    A file is `asked_for` if the user named it, rather than a folder or an archive around it.
+    """
+
+    store: Store
+    path: str
+    source: str
+    name: str
+    asked_for: bool = False
+
+    @property
+    def folder(self) -> str:
+        return posixpath.dirname(self.path)
+
+    @property
+    def file_name(self) -> str:
+        return self.path.rpartition("/")[2]
+
+    def neighbour(self, path: str) -> bytes | None:
+        """Another file of the same store, if it is there."""
+        try:
+            return self.store.read(path)
+        except (OSError, ReadError):
+            return None

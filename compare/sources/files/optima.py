@@ -1,0 +1,52 @@
+"""Optima that the public sets publish beside their instances."""
+
+import csv
+import functools
+import posixpath
+
+from compare.sources.draft import Statement
+from compare.sources.faults import ReadError
+from compare.sources.files.decoding import decode
+from compare.sources.files.entries import Entry, Store
+
+# Jooken's list lies two folders above an instance's own.
+_LEVELS = 3
+
+
+class Optima:
+    """Looks beside files. Each list of optima is read once, not once for each instance."""
+
+    def __init__(self) -> None:
+        self._list_in = functools.lru_cache(16)(_list_in)
+
+    def beside(self, entry: Entry) -> Statement | None:
+        folder, file_name = entry.folder, entry.file_name
+        stem = posixpath.splitext(file_name)[0]
+        is_jookens = file_name == "test.in"
+        keys = [posixpath.basename(folder)] if is_jookens else [file_name, stem]
+        above = folder
+        for _ in range(_LEVELS if is_jookens else 1):
+            listed = self._list_in(entry.store, above)
+            if key := next((key for key in keys if key in listed), None):
+                return Statement("optimum", listed[key], "optima.csv")
+            above = posixpath.dirname(above)
+        paths = [f"{folder}-optimum/{file_name}", f"{folder}_optimum/{file_name}"]
+        for path in [posixpath.join(folder, "outp.out")] if is_jookens else paths:
+            if words := _text(entry.neighbour(path)).split(maxsplit=1):
+                return Statement("optimum", words[0], "/".join(path.split("/")[-2:]))
+        return None
+
+
+def _list_in(store: Store, folder: str) -> dict[str, str]:
+    try:
+        rows = csv.reader(_text(store.read(posixpath.join(folder, "optima.csv"))).split("\n"))
+        return {row[0].strip(): row[1].strip() for row in rows if len(row) > 1}
+    except (OSError, ReadError, csv.Error):
+        return {}
+
+
+def _text(content: bytes | None) -> str:
+    try:
+        return decode(content)[0] if content else ""
+    except ReadError:
+        return ""

@@ -1,0 +1,100 @@
+"""JSON: the native file, other programs' keys, items as objects, and several instances a file."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from compare.sources.cells.roles import surest
+from compare.sources.draft import Draft, Part
+from compare.sources.faults import ReadError, quoted
+from compare.sources.layouts.fields import read_fields
+from compare.sources.layouts.json_syntax import json_values
+from compare.sources.records import ReadOptions
+
+_START = re.compile(r'(?:\s++|(?://|#).*+|/\*(?s:.*?)\*/)*+(\{|\[\s*+[\[\]{"\d])')
+
+
+def is_json(text: str) -> bool:
+    return bool(_START.match(text))
+
+
+def read_json(text: str, options: ReadOptions) -> Iterator[Part]:
+    values = json_values(text)
+    top = values[0] if len(values) == 1 else values
+    while isinstance(top, dict) and len(top) == 1 and _holds_instances(*top.values()):
+        (top,) = top.values()
+    if not (isinstance(top, list) and top and all(map(_is_instance, top))):
+        yield Part("", _read(top if isinstance(top, dict) else {"items": top}, options))
+        return
+    for number, fields in enumerate(top, 1):
+        name = fields.get("name")
+        label = "" if len(top) == 1 else name if name and isinstance(name, str) else str(number)
+        try:
+            yield Part(label, _read(fields, options))
+        except ReadError as error:
+            yield Part(label, error)
+
+
+def _is_instance(value: Any) -> bool:
+    """As opposed to an item, which has no list of costs or of items."""
+    if not isinstance(value, dict):
+        return False
+    lists = [key for key, inner in value.items() if isinstance(inner, list)]
+    return bool(surest(lists, "cost") or surest(lists, "size") or "items" in lists)
+
+
+def _holds_instances(value: Any) -> bool:
+    return _is_instance(value[0] if isinstance(value, list) and value else value)
+
+
+def _read(fields: dict[str, Any], options: ReadOptions) -> Draft:
+    """Bring each way of listing items to one list for each column."""
+    flat: dict[str, Any] = {}
+    item_columns: dict[str, list[Any]] = {}
+    by_name: dict[str, dict[str, Any]] = {}
+    for key, value in fields.items():
+        if not item_columns and (item_columns := _item_columns(key, value)):
+            continue
+        if isinstance(value, dict) and (surest([key], "cost") or surest([key], "size")):
+            by_name[key] = value
+        else:
+            flat[key] = value
+    if by_name:  # {"costs": {"pump": 3, ...}, "sizes": {"pump": 5, ...}}
+        names = list(dict.fromkeys(name for column in by_name.values() for name in column))
+        for key, column in flat.items():
+            if isinstance(column, dict) and column.keys() == set(names):
+                by_name[key] = column
+        item_columns = {key: list(map(column.get, names)) for key, column in by_name.items()}
+        if not surest(list(item_columns), "name"):
+            item_columns["names"] = names
+    return read_fields({**flat, **item_columns}, options)
+
+
+def _item_columns(key: str, value: Any) -> dict[str, list[Any]]:
+    """The columns of a list or a dictionary of items; nothing if the value is neither."""
+    if not value or not isinstance(value, list | dict):
+        return {}
+    items = list(value.values()) if isinstance(value, dict) else value
+    if isinstance(items[0], list) and key.lower() == "items":
+        items = [_by_position(item) for item in items]
+    if not isinstance(items[0], dict):
+        return {}
+    labels = list(items[0])
+    if not (key.lower() == "items" or surest(labels, "cost") or surest(labels, "size")):
+        return {}
+    for number, item in enumerate(items, 1):
+        if not isinstance(item, dict):
+            raise ReadError(f"{quoted(key)}, entry {number}: it is not an item like the first")
+    labels = list(dict.fromkeys(label for item in items for label in item))
+    if len(labels) > 1000:
+        raise ReadError(f"{quoted(key)}: its entries do not have the same keys")
+    columns = {label: [item.get(label) for item in items] for label in labels}
+    if isinstance(value, dict) and not surest(labels, "name"):
+        columns["names"] = list(value)
+    return columns
+
+
+def _by_position(item: Any) -> Any:
+    if not isinstance(item, list):
+        return item
+    return {f"column {number}": cell for number, cell in enumerate(item, 1)}

@@ -1,0 +1,1 @@
+"""Tables of items, as people save them."""

@@ -1,0 +1,99 @@
+"""CSV and its relatives: find the delimiter, and split the text into rows."""
+
+import csv
+import itertools
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
+
+from compare.sources.cells.numbers import is_number
+from compare.sources.cells.roles import surest
+from compare.sources.faults import ReadError
+from compare.sources.tables.table import Row, Table
+
+ALIGNED, SPACES = "  ", " "
+# On a tie the earlier wins: a comma may be a decimal mark, and a space part of a name.
+_DELIMITERS = ("\t", ";", "|", ",", ALIGNED, SPACES)
+_SAMPLE_ROWS = 40
+_SAMPLE_CHARACTERS = 2**16
+_EXCEL_HINT = re.compile(r'"?sep=(.)"?[^\w\n]*\n', re.I)
+_LINE = re.compile(r"[^\n]*\n|[^\n]+")
+_RULE = re.compile(r"[-=+:|\s]*+")
+_WORD = re.compile(r'"([^"]*)"|([^ \t\n]+)')
+_PADDING = " \t\n\0\u00a0\u2007\u202f\u3000\u200b\u200e\u200f\ufeff"
+
+
+def delimited_table(text: str) -> Table:
+    if hint := _EXCEL_HINT.match(text):
+        delimiter, text = hint[1], text[hint.end() - 1 :]
+    else:
+        sample = text[:_SAMPLE_CHARACTERS]
+        present = [delimiter for delimiter in _DELIMITERS if delimiter in sample] or [","]
+        delimiter = max(present, key=partial(_fit, sample)) if len(present) > 1 else present[0]
+    # Where the decimal mark is a comma, spreadsheets save with semicolons or tabs.
+    point_is_usual = delimiter not in (";", "\t")
+    return Table(partial(_rows, text, delimiter), point_is_usual, text=text, delimiter=delimiter)
+
+
+def trimmed(cell: str) -> str:
+    return cell.strip(_PADDING)
+
+
+def _fit(sample: str, delimiter: str) -> tuple[bool, int]:
+    """Whether this delimiter brings out a header, and in how many rows two numbers."""
+    rows = []
+    with suppress(ReadError):
+        for row in itertools.islice(_rows(sample, delimiter), _SAMPLE_ROWS):
+            rows.append(row.cells[:50])
+    numbers = [sum(map(is_number, cells)) for cells in rows]
+    # Spaces bring a header out of any title with "cost" and "size" in it.
+    has_header = not delimiter.startswith(" ") and any(
+        len({*surest(cells, "cost"), *surest(cells, "size")}) > 1
+        for cells, count in zip(rows, numbers, strict=True)
+        if not count
+    )
+    fitting = sum(count > 1 for count in numbers)
+    return has_header and (fitting > 0 or len(rows) < 3), fitting
+
+
+def _rows(text: str, delimiter: str) -> Iterator[Row]:
+    lines = (match[0] for match in _LINE.finditer(text))
+    line_number = 0
+    for line in lines:
+        line_number += 1
+        first_line = line_number
+        if delimiter == ALIGNED:
+            cells = re.split(r" {2,}", line.strip())
+        elif delimiter == SPACES:
+            cells = [quoted or bare for quoted, bare in _WORD.findall(line)]
+        elif '"' in line and not line.startswith(("# ", "//")):
+            cells, line_count = _quoted_record(line, lines, delimiter, first_line)
+            line_number += line_count - 1
+        else:
+            cells = line.split(delimiter)
+        cells = [cell.strip(_PADDING) for cell in cells]
+        is_rule = ("---" in line or "===" in line) and _RULE.fullmatch("".join(cells))
+        if any(cells) and not is_rule:
+            yield Row(first_line, cells)
+
+
+def _quoted_record(
+    line: str, following: Iterator[str], delimiter: str, line_number: int
+) -> tuple[list[str], int]:
+    """The cells of a record, and how many lines it takes."""
+    taken = [line]
+
+    def lines() -> Iterator[str]:
+        yield line
+        for more in following:
+            taken.append(more)
+            yield more
+
+    try:
+        cells = next(csv.reader(lines(), delimiter=delimiter, skipinitialspace=True))
+        if len(taken) > 1:  # A stray quote would swallow the rows below it without a word.
+            next(csv.reader(taken, delimiter=delimiter, skipinitialspace=True, strict=True))
+    except (csv.Error, ValueError):
+        raise ReadError(f"line {line_number}: a quote opens a cell and is not closed") from None
+    return cells, len(taken)

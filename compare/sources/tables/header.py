@@ -1,0 +1,129 @@
+"""Find a table's header, and what each column is for."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from compare.sources.cells.numbers import is_number
+from compare.sources.cells.roles import cost_and_size, named, surest
+from compare.sources.cells.vocabulary import Fact, fact
+from compare.sources.faults import ReadError, quoted
+from compare.sources.records import ReadOptions
+from compare.sources.tables.labelled import states_a_requirement
+from compare.sources.tables.table import Row
+
+
+class NoItemsError(ReadError):
+    """Nothing in the table looks like items, as on a workbook's sheet of notes."""
+
+
+@dataclass(frozen=True)
+class Header:
+    """`line` is the last one above the items. Without a header, the labels are empty.
+
+    `width` is how many cells an item's row has, and `facts` the columns with a demand or capacity.
+    """
+
+    line: int
+    labels: Sequence[str]
+    width: int
+    cost: int
+    size: int
+    name: int | None
+    facts: Mapping[int, Fact]
+
+    def describe(self, column: int) -> str:
+        return quoted(self.labels[column]) if self.labels[column] else str(column + 1)
+
+    def is_item(self, row: Row) -> bool:
+        return is_number(row.cell(self.cost)) and is_number(row.cell(self.size))
+
+
+def find_header(head: Sequence[Row], options: ReadOptions) -> Header:
+    """`head` has the table's first rows."""
+    line, labels = _named_header(head, options) or _header_by_shape(head)
+    below = [row for row in head if row.line > line and _has_two_numbers(row)]
+    width = Counter(len(row.cells) for row in below).most_common(1)[0][0] if below else len(labels)
+    labels = labels or [""] * width
+    varying = [
+        at
+        for at, label in enumerate(labels)
+        if fact(label) and len({row.cell(at) for row in below} - {""}) > 1
+    ]
+    cost, size = cost_and_size(labels, options, varying)
+    others = [at for at in range(len(labels)) if at not in (cost, size)]
+    facts = {at: found for at in others if (found := fact(labels[at])) and found != "count"}
+    name = _name_column(labels, [at for at in others if at not in facts], below)
+    return Header(line, labels, max(width, len(labels)), cost, size, name, facts)
+
+
+def names_both_columns(cells: Sequence[str], options: ReadOptions) -> bool:
+    def candidates(typed: str | None, role: str) -> list[int]:
+        return named(cells, typed) if typed and not typed.isdecimal() else surest(cells, role)
+
+    costs, sizes = candidates(options.cost_column, "cost"), candidates(options.size_column, "size")
+    return bool(costs and sizes) and len({*costs, *sizes}) > 1
+
+
+def _named_header(head: Sequence[Row], options: ReadOptions) -> tuple[int, list[str]] | None:
+    """Of the rows that name both columns, the nearest above the first item."""
+    found = None
+    for row in head:
+        if _has_two_numbers(row):
+            if found:
+                break
+        # A comment that mentions both is prose, unless there is nothing better.
+        elif not (found and row.looks_like_a_comment) and names_both_columns(_labels(row), options):
+            found = row.line, _labels(row)
+    return found
+
+
+def _header_by_shape(head: Sequence[Row]) -> tuple[int, list[str]]:
+    """The row of words above the first item. With none, the last title line and no labels."""
+    is_item = (_has_two_numbers(row) and not states_a_requirement(row) for row in head)
+    first = next((at for at, found in enumerate(is_item) if found), None)
+    if first is None:
+        place = f"line {head[0].line}: {quoted(' '.join(head[0].filled))}: " if head else ""
+        raise NoItemsError(f"{place}found no items, which are rows with a cost and a size")
+    numeric = [at for at, cell in enumerate(head[first].cells) if is_number(cell)]
+    headers = [
+        row
+        for row in head[:first]
+        if sum(bool(row.cell(at)) for at in numeric) > 1
+        and not any(is_number(row.cell(at)) for at in numeric)
+    ]
+    if headers:
+        # The fullest, since a row of groups above it or of units below it has gaps.
+        header = max(headers, key=lambda row: (not row.looks_like_a_comment, len(row.filled)))
+        return header.line, _labels(header)
+    # A row with one number may be an item with a bad cell, which must not pass for a title.
+    titles = 0
+    while titles < first and (len(head[titles].filled) == 1 or states_a_requirement(head[titles])):
+        titles += 1
+    return head[titles].line - 1, []
+
+
+def _labels(row: Row) -> list[str]:
+    """NumPy and others write the header as a comment; but "#" alone names a column of numbers."""
+    first, *rest = row.cells
+    return [first.lstrip("#%/ ") or first, *rest]
+
+
+def _name_column(labels: Sequence[str], free: list[int], rows: Sequence[Row]) -> int | None:
+    """The column that is labelled as the names, else the first one with words in most rows."""
+    filled = [at for at in free[:50] if any(row.cell(at) for row in rows)]
+    wordy = [
+        at
+        for at in filled
+        if 2 * sum(bool(row.cell(at)) and not is_number(row.cell(at)) for row in rows) > len(rows)
+    ]
+    for candidates in (wordy, filled):
+        if best := surest([labels[at] for at in candidates], "name"):
+            return candidates[best[0]]
+        if wordy:
+            break
+    return wordy[0] if wordy else None
+
+
+def _has_two_numbers(row: Row) -> bool:
+    return not row.cells[0].startswith("# ") and sum(map(is_number, row.cells[:200])) > 1

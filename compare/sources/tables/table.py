@@ -1,0 +1,40 @@
+"""Rows of text cells, wherever they came from."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+_COMMENT = re.compile(r"#(?!(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|#{3,})$)|//|% ")
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+    def cell(self, column: int | None) -> str:
+        return self.cells[column] if column is not None and column < len(self.cells) else ""
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+    @property
+    def looks_like_a_comment(self) -> bool:
+        """A spreadsheet's error, such as #REF!, does not."""
+        return bool(_COMMENT.match(self.cells[0]))
+
+
+@dataclass(frozen=True)
+class Table:
+    """`rows` starts afresh at each call, and leaves out the empty ones.
+
+    `row_word` and `column_word` name places in messages. Delimited text comes with its `text`.
+    """
+
+    rows: Callable[[], Iterator[Row]]
+    point_is_usual: bool
+    row_word: str = "line"
+    column_word: str = "column"
+    text: str = ""
+    delimiter: str = ""

@@ -1,0 +1,130 @@
+"""A totals row is not an item; but an item may be called "Total Care"."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+
+from compare.sources.cells.notation import Notation
+from compare.sources.tables.header import Header
+from compare.sources.tables.table import Row
+
+_WORDS = (
+    "(?:sub-?|grand )?tota(?:l|ls|le|al|ux)|sum|summe|summa|suma|somme|soma|gesamt(?:summe)?"
+    "|zwischensumme|итого|всего|合计|总计|合計|합계"
+)
+_STEMS = ("tota", "sum", "som", "gesamt", "итого", "всего", "计", "計", "합계")
+_MENTION = re.compile(rf"\b(?:{_WORDS})\b", re.I)
+_LABEL = re.compile(rf"\W*(?:{_WORDS})(?: (?:cost|price|value|profit|size|weight)s?)?\W*", re.I)
+_STATISTIC = re.compile(r"(average|avg|mean|median|count|min|max|minimum|maximum)\W*", re.I)
+# A displayed total may differ from the sum of the displayed numbers.
+_DISPLAY_ERROR = 1e-3
+_FLOAT_ERROR = 1e-12
+# In a shorter list, a last item may well be the sum of the others: 1, 2, 3.
+_TOO_MANY_FOR_CHANCE = 4
+_MOST_NOTES = 5
+
+# A row's cost and size, by 0 and 1, as far as they are numbers.
+Numbers = dict[int, float]
+
+
+def mentions_a_total(text: str) -> bool:
+    lowered = text.lower()
+    # One letter is found far faster than a stem, and a stem far faster than the pattern.
+    stems = (stem for stem in _STEMS if all(letter in lowered for letter in stem))
+    return any(stem in lowered for stem in stems) and bool(_MENTION.search(lowered))
+
+
+def without_totals(
+    rows: Sequence[Row], header: Header, notation: Notation, row_word: str
+) -> tuple[list[Row], list[str]]:
+    """The items, and a note for each decision that a reader could doubt."""
+    every = [_numbers(row, header, notation) for row in rows]
+    below_the_first = [sum(numbers.get(at, 0.0) for numbers in every[1:]) for at in (0, 1)]
+    tally, notes = _Tally(header, below_the_first), []
+    for row, numbers in zip(rows, every, strict=True):
+        is_total, doubt = tally.judge(row, numbers, is_last=row is rows[-1])
+        tally.add(row, numbers, is_total=is_total)
+        if is_total or doubt:
+            verdict = "a totals row, not as an item" if is_total else f"an item, though {doubt}"
+            notes.append(f"{row_word.capitalize()} {row.line} is read as {verdict}.")
+    if len(notes) > _MOST_NOTES:
+        notes[_MOST_NOTES:] = [f"There are {len(notes) - _MOST_NOTES:,} more such rows."]
+    return tally.items, notes
+
+
+class _Tally:
+    """The items so far, and their sums: overall, and since the last subtotal."""
+
+    def __init__(self, header: Header, below_the_first: list[float]) -> None:
+        self.items: list[Row] = []
+        self._header, self._below_the_first = header, below_the_first
+        self._overall, self._section, self._largest = [0.0, 0.0], [0.0, 0.0], [0.0, 0.0]
+        self._after_a_total = False
+
+    def add(self, row: Row, numbers: Numbers, *, is_total: bool) -> None:
+        self._after_a_total = is_total
+        if is_total:
+            self._section = [0.0, 0.0]
+            return
+        self.items.append(row)
+        for at, number in numbers.items():
+            self._overall[at] += number
+            self._section[at] += number
+            self._largest[at] = max(self._largest[at], number)
+
+    def judge(self, row: Row, numbers: Numbers, *, is_last: bool) -> tuple[bool, str]:
+        """Whether the row is a total, and if not, why it could be taken for one."""
+        if self.items and self._has_the_requirement_beside_it(row):
+            return False, ""
+        labels = [cell for cell in row.cells if not cell[:1].isdecimal()]
+        if any(map(_MENTION.search, labels)):
+            if self.items and (_add_up(numbers, self._overall) or _add_up(numbers, self._section)):
+                return True, ""
+            if any(map(_LABEL.fullmatch, labels)):
+                return self._judge_labelled(numbers, is_last=is_last)
+        if self._after_a_total and any(map(_STATISTIC.fullmatch, labels)):
+            return True, ""
+        if is_last and len(self.items) > 1:
+            return self._judge_unlabelled(row, numbers)
+        return False, ""
+
+    def _judge_labelled(self, numbers: Numbers, *, is_last: bool) -> tuple[bool, str]:
+        """It says "Total", but does not have the sums of the rows above it."""
+        if not self.items:  # Pivot tables put their totals first.
+            return _add_up(numbers, self._below_the_first), "it is labelled as a total"
+        # A total that is out of date is still no less than any item.
+        is_large = all(number >= self._largest[at] for at, number in numbers.items())
+        return is_large and (is_last or len(numbers) < 2), "it is labelled as a total"
+
+    def _judge_unlabelled(self, row: Row, numbers: Numbers) -> tuple[bool, str]:
+        items, name = self.items, self._header.name
+        is_the_sum = len(numbers) == 2 and _add_up(numbers, self._overall, _FLOAT_ERROR)
+        is_set_off = row.line - items[-1].line > items[1].line - items[0].line
+        stands_out = is_set_off if name is None else not row.cell(name)
+        if stands_out and _add_up(numbers, self._overall):
+            return True, ""
+        is_total = is_the_sum and name is None and len(items) >= _TOO_MANY_FOR_CHANCE
+        return is_total, "it is the sum of the others" * is_the_sum
+
+    def _has_the_requirement_beside_it(self, row: Row) -> bool:
+        """As items have where the demand is repeated down its column."""
+        return any(
+            row.cell(at) and all(row.cell(at) == item.cell(at) for item in self.items[:2])
+            for at in self._header.facts
+        )
+
+
+def _add_up(numbers: Numbers, sums: list[float], error: float = _DISPLAY_ERROR) -> bool:
+    """Whether the row has a number, and each one that it has is its column's sum."""
+    return bool(numbers) and all(
+        abs(number - sums[at]) <= error * number for at, number in numbers.items()
+    )
+
+
+def _numbers(row: Row, header: Header, notation: Notation) -> Numbers:
+    numbers = {}
+    for at, cell in enumerate((row.cell(header.cost), row.cell(header.size))):
+        with suppress(ValueError, OverflowError):
+            exact = int(cell) if cell.isdecimal() else notation.read(cell, notation.columns[at])[0]
+            numbers[at] = float(exact)
+    return numbers

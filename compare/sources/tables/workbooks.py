@@ -1,0 +1,100 @@
+"""xlsx, xls and ods. Each visible sheet with items is an instance."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+from compare.sources.cells.numbers import Typed
+from compare.sources.draft import Draft, Part, Statement
+from compare.sources.faults import ReadError, listed, quoted
+from compare.sources.limits import MAX_WORKBOOK_MEMORY
+from compare.sources.records import ReadOptions
+from compare.sources.tables.delimited import trimmed
+from compare.sources.tables.header import NoItemsError, names_both_columns
+from compare.sources.tables.items import read_table
+from compare.sources.tables.labelled import statements_in
+from compare.sources.tables.table import Row, Table
+
+_SCRIPT = Path(__file__).with_name("workbook_cells.py")
+_TOP_ROWS = 100
+
+
+def is_old_workbook(content: bytes) -> bool:
+    return content.startswith(b"\xd0\xcf\x11\xe0")
+
+
+def read_workbook(content: bytes, options: ReadOptions) -> list[Part]:
+    sheets = {name: rows for name, cells in _sheets(content).items() if (rows := _rows(cells))}
+    if not sheets:
+        raise ReadError("the workbook is empty")
+    read = {name: _read_sheet(rows, options) for name, rows in sheets.items()}
+    # A sheet that names both columns holds items, so its faults count. Others may be anything.
+    wanted = [
+        name
+        for name, draft in read.items()
+        if isinstance(draft, Draft)
+        or any(names_both_columns(row.cells[:200], options) for row in sheets[name][:_TOP_ROWS])
+    ]
+    wanted = wanted or [min(read, key=lambda name: isinstance(read[name], NoItemsError))]
+    others = {name: rows for name, rows in sheets.items() if name not in wanted}
+    parts = []
+    for name in wanted:
+        draft = read[name]
+        if isinstance(draft, Draft) and others:
+            draft.notes.append(f"Sheets without items: {listed(map(quoted, others))}.")
+            if not any(stated.fact in ("demand", "capacity") for stated in draft.statements):
+                draft.statements += _requirements(others)
+        elif others:
+            draft = ReadError(f"sheet {quoted(name)}, {draft}")
+        parts.append(Part(name if len(wanted) > 1 else "", draft))
+    return parts
+
+
+def _read_sheet(rows: list[Row], options: ReadOptions) -> Draft | ReadError:
+    try:
+        return read_table(Table(rows.__iter__, point_is_usual=False, row_word="row"), options)
+    except ReadError as error:
+        return error
+
+
+def _requirements(sheets: dict[str, list[Row]]) -> list[Statement]:
+    """A demand or a capacity on a sheet of settings."""
+    return [
+        statement
+        for name, rows in sheets.items()
+        for row, below in zip(rows[:_TOP_ROWS], [*rows[1:], Row(0, [])], strict=False)
+        for statement in statements_in(
+            row.cells, f"sheet {quoted(name)}, row {row.line}", below.cells
+        )
+        if statement.fact in ("demand", "capacity")
+    ]
+
+
+def _sheets(content: bytes) -> dict[str, list[list[Any]]]:
+    command = [sys.executable, "-P", str(_SCRIPT), str(MAX_WORKBOOK_MEMORY)]
+    done = subprocess.run(command, input=content, capture_output=True, check=False)
+    if done.returncode:
+        complaint = done.stderr.decode(errors="replace").strip()
+        if "memory" in complaint.lower():
+            raise ReadError("a sheet spans too many cells; delete stray ones far from the items")
+        cause = complaint.rpartition("\n")[2].partition(": ")[2][:200]
+        raise ReadError(f"the workbook cannot be opened: {cause or 'it is damaged'}")
+    sheets: dict[str, list[list[Any]]] = json.loads(done.stdout)
+    return sheets
+
+
+def _rows(cells: list[list[Any]]) -> list[Row]:
+    rows = (Row(number, list(map(_text, values))) for number, values in enumerate(cells, 1))
+    return [row for row in rows if any(row.cells)]
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, str | bool):
+        return trimmed(str(value))
+    if abs(value) < 2**63 and value == int(value):
+        return Typed(int(value))
+    # A formula leaves 0.7999999999999999 where the sheet shows, and its author means, 0.8.
+    shown = f"{value:.15g}"
+    return Typed(shown if shown == f"{value:.12g}" else repr(value))
