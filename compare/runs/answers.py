@@ -1,8 +1,11 @@
-"""A host's claims, verified once more in the driver, where no plugin can have interfered."""
+"""What a host says about a run becomes an outcome.
+
+Its claims are verified once more in the driver, where no plugin can have interfered.
+"""
 
 import numpy as np
 
-from compare.runs.isolation.messages import Claim, Streamed
+from compare.runs.isolation.messages import Claim, Finished, Streamed
 from compare.runs.records import Ending, Outcome, VerifiedAnswer
 from solvers import Answer, Instance, InvalidAnswerError
 from solvers.amounts import unscale
@@ -25,20 +28,30 @@ def trivial_outcome(instance: Instance) -> Outcome | None:
 
 
 class Answers:
-    """Those of one run. `fault` says what was wrong with the first that was no cover."""
+    """Those of one run. A single one that is no cover makes the run invalid."""
 
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
-        self.best_streamed: VerifiedAnswer | None = None
-        self.trace: list[tuple[float, int]] = []
-        self.fault = ""
+        self._best_streamed: VerifiedAnswer | None = None
+        self._trace: list[tuple[float, int]] = []
+        self._fault = ""
 
-    def verified(self, claim: Claim) -> VerifiedAnswer | None:
+    def outcome(self, finished: Finished) -> Outcome:
+        ending, claim, detail, seconds, cpu_seconds, peak, _ = finished
+        answer = claim and self._verified(claim)
+        if self._fault:
+            ending, detail, answer = Ending.INVALID, self._fault, None
+        elif ending in (Ending.TIMEOUT, Ending.MEMORY, Ending.ERROR):
+            answer = self._best_streamed
+        trace = tuple(self._trace)
+        return Outcome(ending, answer, detail, seconds, cpu_seconds, peak or None, trace)
+
+    def _verified(self, claim: Claim) -> VerifiedAnswer | None:
         try:
             items = np.frombuffer(claim.items, np.int64)
             cover = verify(self._instance, Answer(items, claim.lower_bound))
         except InvalidAnswerError as fault:
-            self.fault = self.fault or str(fault)
+            self._fault = self._fault or str(fault)
             return None
         costs = given(self._instance).costs
         user_cost = (
@@ -49,12 +62,12 @@ class Answers:
     def add(self, streamed: Streamed) -> None:
         """Keep the cheapest cover, with the highest bound."""
         if streamed.claim is None:
-            self.fault = self.fault or f"in an answer given to on_answer, {streamed.fault}"
-        elif answer := self.verified(streamed.claim):
-            best = self.best_streamed or answer
+            self._fault = self._fault or f"in an answer given to on_answer, {streamed.fault}"
+        elif answer := self._verified(streamed.claim):
+            best = self._best_streamed or answer
             bounds = [b for b in (best.lower_bound, answer.lower_bound) if b is not None]
             if best is answer or answer.cost < best.cost:
                 best = answer
-                self.trace.append((streamed.seconds, answer.cost))
+                self._trace.append((streamed.seconds, answer.cost))
             bound = max(bounds, default=None)
-            self.best_streamed = VerifiedAnswer(best.cost, best.user_cost, bound, best.items)
+            self._best_streamed = VerifiedAnswer(best.cost, best.user_cost, bound, best.items)

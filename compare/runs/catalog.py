@@ -149,7 +149,8 @@ def _describe_all(plugins: Sequence[Plugin]) -> list[list[Description] | str]:
 def _ask_once(host: HostProcess, request: Describe | Load) -> Any:
     limits = dict.fromkeys((Activity.LOADING, Activity.SOLVING), IMPORT_SECONDS)
     with contextlib.closing(host):
-        return host.ask(request, UNTIMED_ALLOWANCES | limits)
+        host.send([request])
+        return host.result(UNTIMED_ALLOWANCES | limits)
 
 
 def _guarantee(solver: Description, label: str, options: Mapping[str, Any]) -> Fraction | None:

@@ -5,7 +5,7 @@ import hashlib
 import re
 import threading
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -35,9 +35,11 @@ class WorkerPool:
         self._closed = False
         self._changed = threading.Condition()
 
-    def run(self, choice: Choice, instance: Instance, seed: int) -> Outcome:
+    def run_all(
+        self, choice: Choice, runs: Sequence[tuple[Instance, int]]
+    ) -> Generator[Outcome, None, None]:
         with self._borrowed(choice) as worker:
-            return worker.run(instance, seed)
+            yield from worker.run_all(runs)
 
     def warm_up(self, choices: Sequence[Choice]) -> None:
         """Several at once, as nothing is being timed."""
@@ -56,10 +58,9 @@ class WorkerPool:
             busy = list(self._busy)
             idle = [worker for workers in self._idle.values() for worker in workers]
             self._idle.clear()
-        for worker in busy:
-            worker.abort()
-        for worker in idle:
-            worker.close()
+        with ThreadPoolExecutor() as threads:
+            threads.map(Worker.abort, busy)
+            threads.map(Worker.close, idle)
         with self._changed:
             self._changed.wait_for(lambda: not self._busy, timeout=30)
 

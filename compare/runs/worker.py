@@ -1,16 +1,16 @@
 """One solver in a long-lived process of its own, warmed up and held to its limits."""
 
-import math
 import pickle
 import threading
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Self
 
 from compare.runs.answers import Answers, trivial_outcome
 from compare.runs.catalog import Choice
 from compare.runs.isolation.messages import MANY_ITEMS, Activity, Call, Finished, Load, Streamed
-from compare.runs.isolation.process import MB, UNTIMED_ALLOWANCES, HostError, HostProcess
+from compare.runs.isolation.process import UNTIMED_ALLOWANCES, HostError, HostProcess
 from compare.runs.records import Ending, Limits, Outcome
 from solvers import Instance
 
@@ -22,6 +22,9 @@ _WARM_UP_TIME_LIMIT = 0.25
 _WARM_UP_INSTANCE = Instance(
     costs=[21, 33, 47, 52, 68, 74, 89, 95], sizes=[11, 23, 37, 42, 58, 64, 79, 85], demand=200
 )
+# About what a host spends on a small run besides solving.
+_HANDLING_SECONDS = 80e-6
+_LONGEST_NAP_SECONDS = 0.03
 
 
 class AbortedError(Exception):
@@ -44,8 +47,9 @@ class Worker:
         self._choice, self._limits, self._notice, self._log = choice, limits, notice, log
         kill_after = limits.seconds + max(1.0, limits.seconds / 10)
         self._allowances = {**UNTIMED_ALLOWANCES, Activity.SOLVING: kill_after}
-        self._memory_limit = (limits.memory_mb or math.inf) * MB
         self._host: HostProcess | None = None
+        self._unanswered = 0
+        self._typical_seconds = 0.0
         self._warm: Finished | None = None
         self._survives_warm_up = True
         self._has_compiled = False
@@ -60,7 +64,7 @@ class Worker:
 
     def close(self) -> None:
         if host := self._host:
-            self._host = None
+            self._host, self._unanswered = None, 0
             host.close()
 
     def abort(self) -> None:
@@ -78,97 +82,103 @@ class Worker:
             self.close()
 
     def run(self, instance: Instance, seed: int) -> Outcome:
-        if outcome := trivial_outcome(instance):
-            return outcome
+        (outcome,) = self.run_all([(instance, seed)])
+        return outcome
+
+    def run_all(self, runs: Sequence[tuple[Instance, int]]) -> Iterator[Outcome]:
+        """As `run` on each (instance, seed) in turn, but with far less overhead for tiny runs."""
         try:
-            host = self._ready_host()
-            outcome = self._run_on(host, instance, seed)
-            if host.was_terminated:
-                # A batch system ends a job by sending SIGTERM to all its processes. That is no
-                # fault of the solver's, and must not be stored as one.
-                outcome = self._run_on(self._ready_host(), instance, seed)
-        except HostError as error:
-            self.close()
-            outcome = Outcome(error.ending, detail=f"its plugin did not load: {error}")
+            for position, (instance, _) in enumerate(runs):
+                outcome = trivial_outcome(instance) or self._first_of(runs[position:])
+                if self._aborted:
+                    raise AbortedError
+                yield outcome
+        except GeneratorExit:
+            if self._unanswered:
+                self.close()
+            raise
         except BaseException:
             self.close()
             raise
-        if self._aborted:
-            raise AbortedError
-        return outcome
 
-    def _run_on(self, host: HostProcess, instance: Instance, seed: int) -> Outcome:
+    def _first_of(self, runs: Sequence[tuple[Instance, int]], retry: bool = True) -> Outcome:
+        try:
+            host = self._host if self._host and self._unanswered else self._send(runs)
+        except HostError as error:
+            self.close()
+            return Outcome(error.ending, detail=f"its plugin did not load: {error}")
+        instance = runs[0][0]
         answers = Answers(instance)
+        finished = self._await(host, instance, answers)
+        if retry and host.was_terminated:
+            # A batch system ends a job by sending SIGTERM to all its processes. That is no
+            # fault of the solver's, and must not be stored as one.
+            return self._first_of(runs, retry=False)
+        return answers.outcome(finished)
 
+    def _send(self, runs: Sequence[tuple[Instance, int]]) -> HostProcess:
+        host = self._ready_host()
+        calls = [
+            Call(pickle.dumps(instance), len(instance), self._limits.seconds, seed)
+            for instance, seed in runs
+            if not trivial_outcome(instance)
+        ]
+        host.send(calls)
+        self._unanswered = len(calls)
+        if len(calls) > 1:
+            # Waking up for each reply would cost more than a tiny run, and disturb the next.
+            expected = len(calls) * (self._typical_seconds + _HANDLING_SECONDS)
+            time.sleep(min(expected, _LONGEST_NAP_SECONDS))
+        return host
+
+    def _await(self, host: HostProcess, instance: Instance, answers: Answers) -> Finished:
         def overhear(message: object) -> None:
             if isinstance(message, Streamed):
                 answers.add(message)
             self._notice_compiling(message)
 
-        call = Call(pickle.dumps(instance), len(instance), self._limits.seconds, seed)
+        self._unanswered -= 1
         first = Activity.LOADING if len(instance) >= MANY_ITEMS else Activity.SOLVING
-        watchdog, returned = host.watchdog, None
+        watchdog = host.watchdog
         try:
-            finished: Finished = host.ask(call, self._allowances, first, overhear)
+            finished: Finished = host.result(self._allowances, first, overhear)
         except HostError as error:
             self.close()
-            ending, detail, seconds = error.ending, str(error), watchdog.spent[Activity.SOLVING]
+            seconds, peak = watchdog.spent[Activity.SOLVING], watchdog.peak_memory_bytes
             cpu_seconds = watchdog.verdict.cpu_seconds if watchdog.verdict else None
-            peak = watchdog.peak_memory_bytes
-        else:
-            ending, claim, detail, seconds, cpu_seconds, peak, _ = finished
-            peak = max(peak, watchdog.peak_memory_bytes)
-            if peak > self._memory_limit:
-                ending = Ending.MEMORY
-                detail = f"it passed the memory limit of {self._limits.memory_mb} MB"
-            elif claim:
-                returned = answers.verified(claim)
-            if self._would_affect_later_runs(finished):
-                self.close()
-        answer = returned
-        if answers.fault:
-            ending, detail, answer = Ending.INVALID, answers.fault, None
-        elif ending in (Ending.TIMEOUT, Ending.MEMORY, Ending.ERROR):
-            answer = answers.best_streamed
-        trace = tuple(answers.trace)
-        return Outcome(ending, answer, detail, seconds, cpu_seconds, peak or None, trace)
+            return Finished(error.ending, None, str(error), seconds, cpu_seconds, peak, ())
+        self._typical_seconds += (finished.seconds - self._typical_seconds) / 8
+        if watchdog.verdict or self._would_affect_later_runs(host, finished):
+            self.close()
+        if watchdog.peak_memory_bytes > finished.peak_memory_bytes:
+            finished = finished._replace(peak_memory_bytes=watchdog.peak_memory_bytes)
+        if finished.peak_memory_bytes > host.memory_limit_bytes:
+            detail = str(host.memory_error())
+            return finished._replace(ending=Ending.MEMORY, claim=None, detail=detail)
+        return finished
 
-    def _would_affect_later_runs(self, finished: Finished) -> bool:
+    def _would_affect_later_runs(self, host: HostProcess, finished: Finished) -> bool:
         """A process left running takes CPU time, and memory that is kept counts against a limit."""
-        children, memory = (
-            (self._warm.children, self._warm.peak_memory_bytes) if self._warm else ((), 0)
-        )
+        usual_memory = self._warm.peak_memory_bytes if self._warm else 0
         return (
             finished.ending is Ending.MEMORY
-            or finished.peak_memory_bytes > (memory + self._memory_limit) / 2
-            or not set(finished.children) <= set(children)
+            or finished.peak_memory_bytes > (usual_memory + host.memory_limit_bytes) / 2
+            or not set(finished.children).issubset(self._warm.children if self._warm else ())
         )
 
     def _ready_host(self) -> HostProcess:
         if self._host and self._host.alive:
             return self._host
-        host = self._start()
-        if not self._survives_warm_up:
-            return host
         had_compiled = self._has_compiled
-        shortest, longest = WARM_UP_SECONDS
-        allowed = min(max(shortest, self._allowances[Activity.SOLVING]), longest)
-        time_limit = min(self._limits.seconds, _WARM_UP_TIME_LIMIT)
-        call = Call(pickle.dumps(_WARM_UP_INSTANCE), len(_WARM_UP_INSTANCE), time_limit, 0)
-        allowances = {**self._allowances, Activity.SOLVING: allowed}
-        try:
-            self._warm = host.ask(call, allowances, Activity.SOLVING, self._notice_compiling)
-        except HostError:
-            self._warm = None
-            # What compiling left in memory may be to blame; then the disk cache will help.
-            self._survives_warm_up = self._has_compiled and not had_compiled
-            self.close()
-            return self._ready_host()
-        if self._limits.memory_mb and self._has_compiled and not had_compiled:
-            # A new process reads the disk cache, and is rid of the compiler's memory.
-            self.close()
-            return self._ready_host()
-        return host
+        host = self._start()
+        survived = not self._survives_warm_up or self._call_once(host)
+        # The compiler's memory would count against the limit. A new process reads the disk cache.
+        bloated = self._limits.memory_mb and self._has_compiled and not had_compiled
+        if survived and not bloated:
+            return host
+        self._survives_warm_up = self._survives_warm_up and bool(bloated)
+        self.close()
+        return self._ready_host()
 
     def _start(self) -> HostProcess:
         self.close()
@@ -176,9 +186,23 @@ class Worker:
             if self._aborted:
                 raise AbortedError
             self._host = host = HostProcess(self._limits.memory_mb, self._log)
-        load = Load(self._choice.plugin, self._choice.name, self._choice.options)
-        host.ask(load, self._allowances, overhear=self._notice_compiling)
+        self._warm = None
+        host.send([Load(self._choice.plugin, self._choice.name, self._choice.options)])
+        host.result(self._allowances, Activity.LOADING, self._notice_compiling)
         return host
+
+    def _call_once(self, host: HostProcess) -> bool:
+        """The warm-up. Returns whether the host lived through it."""
+        shortest, longest = WARM_UP_SECONDS
+        allowed = min(max(shortest, self._allowances[Activity.SOLVING]), longest)
+        allowances = {**self._allowances, Activity.SOLVING: allowed}
+        time_limit = min(self._limits.seconds, _WARM_UP_TIME_LIMIT)
+        host.send([Call(pickle.dumps(_WARM_UP_INSTANCE), len(_WARM_UP_INSTANCE), time_limit, 0)])
+        try:
+            self._warm = host.result(allowances, Activity.SOLVING, self._notice_compiling)
+        except HostError:
+            return False
+        return True
 
     def _notice_compiling(self, message: object) -> None:
         if message is Activity.COMPILING and not self._has_compiled:

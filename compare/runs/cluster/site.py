@@ -43,7 +43,7 @@ class _Site:
 
     def run(self, task: Task) -> Delivery:
         choice = replace(task.choice, plugin=self._plugins[task.choice.plugin.module])
-        outcome = self._pool.run(choice, task.instance, task.seed)
+        (outcome,) = self._pool.run_all(choice, [(task.instance, task.seed)])
         with self._lock:
             notices = [self._notices.pop(0) for _ in range(len(self._notices))]
             logs = {log.name: self._news(log) for log in self._folder.glob("logs/*")}

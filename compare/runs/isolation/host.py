@@ -41,8 +41,11 @@ def main() -> None:
 
     host = Host(tell)
     with contextlib.suppress(EOFError, BrokenPipeError):
-        while os.getpid() == pid:
-            tell(host.answer(messages.receive(requests)))
+        while True:
+            for request in messages.receive(requests):
+                tell(host.answer(request))
+                if os.getpid() != pid:
+                    os._exit(0)
     # Threads and exit handlers of the plugin's do not get to hold this up.
     os._exit(0)
 

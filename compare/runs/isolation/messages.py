@@ -76,7 +76,7 @@ class Finished(NamedTuple):
     claim: Claim | None
     detail: str
     seconds: float
-    cpu_seconds: float
+    cpu_seconds: float | None
     peak_memory_bytes: int
     children: tuple[int, ...]
 

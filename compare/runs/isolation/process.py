@@ -8,7 +8,7 @@ import signal
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -61,7 +61,8 @@ class HostProcess:
         self._root = psutil.Process(self._keeper.pid)
         self._memory_mb = memory_mb
         self._greeted = False
-        self.watchdog = Watchdog(self._root, (memory_mb or math.inf) * MB, self.kill)
+        self.memory_limit_bytes = (memory_mb or math.inf) * MB
+        self.watchdog = Watchdog(self._root, self.memory_limit_bytes, self.kill)
 
     def _start_keeper(self, log: Path | None) -> "subprocess.Popen[bytes]":
         environment = {
@@ -89,17 +90,22 @@ class HostProcess:
     def was_terminated(self) -> bool:
         return self._keeper.returncode in (-signal.SIGTERM, SIGNAL_OFFSET + signal.SIGTERM)
 
-    def ask(
+    def send(self, requests: Sequence[object]) -> None:
+        """The host answers them in turn. If it is dead, `result` says why."""
+        self.watchdog.arm(UNTIMED_ALLOWANCES, Activity.LOADING)
+        with contextlib.suppress(OSError):
+            messages.send(self._requests, requests)
+        self.watchdog.switch(None)
+
+    def result(
         self,
-        request: object,
         allowances: Mapping[Activity, float],
         first: Activity = Activity.LOADING,
         overhear: Callable[[object], None] = lambda message: None,
     ) -> Any:
-        """The result, or a `HostError`. `overhear` gets the messages that come before it."""
+        """That of the next request, or a `HostError`. `overhear` gets the messages before it."""
         self.watchdog.arm(allowances, first)
         try:
-            messages.send(self._requests, request)
             while not self._greeted:
                 self._greeted = self._replies.readline() in (messages.GREETING, b"")
             while not isinstance(message := messages.receive(self._replies), Reply):
@@ -114,13 +120,16 @@ class HostProcess:
             raise HostError(Ending.ERROR, message.failure)
         return message.value
 
+    def memory_error(self) -> HostError:
+        return HostError(Ending.MEMORY, f"it passed the memory limit of {self._memory_mb} MB")
+
     def _cause_of_death(self, allowances: Mapping[Activity, float]) -> HostError:
         self.kill()
         verdict = self.watchdog.verdict
         if verdict is None:
             return HostError(Ending.ERROR, _exit_text(self._keeper.returncode))
         if verdict.ending is Ending.MEMORY:
-            return HostError(Ending.MEMORY, f"it passed the memory limit of {self._memory_mb} MB")
+            return self.memory_error()
         doing, allowed = verdict.activity.name.lower(), allowances[verdict.activity]
         return HostError(Ending.TIMEOUT, f"it was still {doing} after {allowed:g} s and was killed")
 

@@ -213,3 +213,22 @@ def test_a_worker_loads_no_other_solver(lab):
     unwanted = "UNWANTED = ('ortools', 'pulp', 'numba', 'solvers.external')"
     with rogue(lab, f"{unwanted}; {loaded}") as worker:
         assert worker.run(TRAP, 0).detail == "[]"
+
+
+@pytest.mark.parametrize(
+    ("misdeed", "ending"), [("os.abort()", "error"), ("time.sleep(600)", "timeout")]
+)
+def test_in_a_batch_a_failure_falls_on_the_run_that_caused_it(lab, misdeed, ending):
+    batch = [PLAIN, Instance([1], [1], 2), PLAIN, TRAP, PLAIN, PLAIN]
+    with rogue(lab, misdeed, BRIEF) as worker:
+        outcomes = list(worker.run_all([(instance, 0) for instance in batch]))
+    endings = ["returned", "no cover exists", "returned", ending, "returned", "returned"]
+    assert [outcome.ending for outcome in outcomes] == endings
+
+
+def test_an_abandoned_batch_leaves_no_answer_for_the_next_run(lab):
+    with rogue(lab, "return [1]") as worker:
+        outcomes = worker.run_all([(PLAIN, 0), (PLAIN, 0)])
+        next(outcomes)
+        outcomes.close()
+        assert worker.run(TRAP, 0).answer.cost == 5
