@@ -6,7 +6,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from solvers.compiled.jit import FrozenInts, kernel
+from solvers.compiled.jit import FrozenInts, kernel, step
 
 
 def _product_less(_context: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
@@ -21,14 +21,19 @@ def _product_less(_context: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
 product_less = intrinsic(_product_less)
 
 
+@step
+def gcd(value: int, divisor: int) -> int:
+    while divisor and value != divisor:
+        value, divisor = divisor, value % divisor
+    return value
+
+
 @kernel
 def common_divisor(values: FrozenInts) -> int:
     """The greatest common divisor, or 1 if all values are 0. Unlike NumPy's, it stops at 1."""
     divisor = 0
     for value in values:
-        while divisor:
-            value, divisor = divisor, value % divisor
-        divisor = value
+        divisor = gcd(value, divisor)
         if divisor == 1:
             break
     return max(divisor, 1)

@@ -1,4 +1,4 @@
-"""A beam keeps only the most promising states. It proves nothing, but finds good covers fast."""
+"""A beam keeps only a few of the states. It proves nothing, but finds good covers fast."""
 
 from solvers.compiled.jit import Ints, step
 from solvers.exact.bounds import write_bounds
@@ -9,20 +9,29 @@ from solvers.exact.tables import Items, Progress, States
 def narrow(
     states: States, count: int, width: int, items: Items, progress: Progress, scratch: Ints
 ) -> int:
-    """Keep the `width` states with the least bounds, spread evenly among ties."""
-    bounds, pool = scratch[:count], scratch[count : 2 * count]
+    """Cut the states at the widest gaps in residual, and keep the least bound of each part.
+
+    Keeping just the least bounds overall would crowd out every residual but the one that the LP
+    likes best, which is often one that no whole items can fill.
+    """
+    bounds, gaps = scratch[:count], scratch[count : 2 * count - 1]
     write_bounds(states, count, items, progress, bounds)
-    for at in range(count):
-        pool[at] = bounds[at]
-    cutoff, below, ties = _select(pool, width - 1)
-    kept = credit = 0
-    for at in range(count):
-        credit += width - below if bounds[at] == cutoff else 0
-        lucky = credit >= ties
-        credit -= ties if lucky else 0
-        states[kept] = states[at]
-        kept += (bounds[at] < cutoff) | lucky
-    return kept
+    for at in range(count - 1):
+        gaps[at] = states[at + 1].residual - states[at].residual
+    cutoff, below, ties = _select(gaps, count - width)
+    cuts_among_ties = below + ties - (count - width)
+    kept = credit = best = 0
+    for at in range(1, count):
+        gap = states[at].residual - states[at - 1].residual
+        credit += cuts_among_ties if gap == cutoff else 0
+        if gap > cutoff or credit >= ties:
+            credit -= ties if gap == cutoff else 0
+            states[kept] = states[best]
+            kept, best = kept + 1, at
+        elif bounds[at] < bounds[best]:
+            best = at
+    states[kept] = states[best]
+    return kept + 1
 
 
 @step

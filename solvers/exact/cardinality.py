@@ -1,82 +1,134 @@
-"""A bound from the number of items in a cover, after Martello, Pisinger and Toth (1999).
+"""Bounds from the number of items in a cover, after Martello, Pisinger and Toth (1999).
 
 The LP optimum takes `split` items and a fraction, but a cover takes at most `split` or at least
 one more. The LP's value is convex in the number of items, so the lesser of its values for
 exactly those two numbers is a bound. Where costs follow sizes closely it is often the optimum.
 
-Each value is bounded by Lagrangian relaxation, which holds for any multipliers. So doubles may
-choose them, as long as the bound itself is worked out in integers.
+Each value is bounded by Lagrangian relaxation, which holds at any prices. So doubles may choose
+the prices, as long as the bound itself is worked out in integers.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
 from solvers.compiled.arithmetic import product_less
 from solvers.compiled.jit import INFINITY, Floats, Ints, kernel
 from solvers.exact.problem import Problem
+from solvers.exact.reduction import restricted
 
 _MOST_ROUNDS = 24
+# A reduced cost takes a dozen roundings, each at most 2^-53 of the largest term.
+_ROUNDING = 2.0**-48
 
 
-def cardinality_bound(problem: Problem, best_cost: int) -> int:
-    """A bound on the covers cheaper than `best_cost`."""
-    enough = problem.target(best_cost) + 1
-    fewer = _bound_for(problem, problem.split, enough)
-    return problem.lift_bound(
-        min(fewer, _bound_for(problem, problem.split + 1, min(enough, fewer)))
-    )
+class Relaxation(NamedTuple):
+    """The best `count` items when size earns rise / run, and an item is priced as the pivot is.
+
+    `cost` and `size` are their totals.
+    """
+
+    problem: Problem
+    count_of_items: int
+    rise: int
+    run: int
+    pivot: int
+    cost: int
+    size: int
+
+    @property
+    def bound(self) -> int:
+        """On the covers on this side of the split, in the instance's costs."""
+        surplus = self.size - self.problem.demand
+        return self.problem.lift_bound(self.cost - surplus * self.rise // self.run)
+
+    def core(self, items: int) -> Problem:
+        """Only the items that the prices are least sure of, ties included: good for a guess."""
+        reduced = self._reduced_costs()
+        doubt = np.abs(reduced)
+        rank = min(items, len(doubt) - 1)
+        return restricted(self.problem, doubt <= np.partition(doubt, rank)[rank], reduced < 0)
+
+    def narrowed(self, best_cost: int) -> Problem:
+        """Without the items whose reduced cost alone passes the gap to `best_cost`.
+
+        It keeps every better cover on this side of the split.
+        """
+        problem, pivot = self.problem, self.pivot
+        price = self.run * problem.costs.item(pivot) - self.rise * problem.sizes.item(pivot)
+        # The price must make it dearer, not cheaper, to go further from the split.
+        if price * (1 if self.count_of_items > problem.split else -1) < 0:
+            return problem
+        gap = self.run * (problem.target(best_cost) - self.cost)
+        gap += self.rise * (self.size - problem.demand)
+        largest = self.run * int(problem.costs.max()) + self.rise * int(problem.sizes.max())
+        reduced = self._reduced_costs()
+        is_open = np.abs(reduced) <= max(gap, 0) * (1 + _ROUNDING) + largest * _ROUNDING
+        return restricted(problem, is_open, reduced < 0)
+
+    def _reduced_costs(self) -> Floats:
+        """Each item's, times `run`."""
+        net = _net_costs(self.problem, self.rise, self.run)
+        net -= net[self.pivot]
+        return net
 
 
-def _bound_for(problem: Problem, count: int, enough: int) -> int:
-    """A bound on the LP with exactly `count` items; it need not be raised beyond `enough`."""
+def open_sides(problem: Problem, best_cost: int) -> list[Relaxation]:
+    """For each side of the split that may have a cover below `best_cost`, its best relaxation."""
+    counts = filter(None, (problem.split, problem.split + 1))
+    sides = [_tightest(problem, count, best_cost) for count in counts]
+    return [side for side in sides if side and side.bound < best_cost]
+
+
+def _tightest(problem: Problem, count: int, enough: int) -> Relaxation | None:
+    """None if no `count` items cover the demand."""
     demand = problem.demand
-    if count == 0:
-        return INFINITY
-    _, covering = _price(problem, count, 1, 0)
-    if covering[1] < demand:
-        return INFINITY
-    bound, short = _price(problem, count, 0, 1)
+    covering = _relax(problem, count, 1, 0)
+    if covering.size < demand:
+        return None
+    best = short = _relax(problem, count, 0, 1)
     # Each choice of items is a line in the price of size. Try where the two best lines cross.
     for _ in range(_MOST_ROUNDS):
-        rise, run = covering[0] - short[0], covering[1] - short[1]
-        if bound >= enough or short[1] >= demand or rise <= 0 or run <= 0:
+        rise, run = covering.cost - short.cost, covering.size - short.size
+        if best.bound >= enough or short.size >= demand or not min(rise, run) > 0:
             break
-        at_crossing = short[0] - (short[1] - demand) * rise // run
-        value, choice = _price(problem, count, rise, run)
-        bound = max(bound, value)
-        if bound >= at_crossing:
+        if max(rise, run) > INFINITY:
             break
-        short, covering = (choice, covering) if choice[1] < demand else (short, choice)
-    return bound
+        new = _relax(problem, count, rise, run)
+        best = new if new.bound >= best.bound else best
+        if (new.cost - short.cost) * run >= (new.size - short.size) * rise:
+            break
+        short, covering = (new, covering) if new.size < demand else (short, new)
+    return best
 
 
-def _price(problem: Problem, count: int, rise: int, run: int) -> tuple[int, tuple[int, int]]:
-    """With size priced at rise / run: the bound, and the cost and size of the best items."""
+def _relax(problem: Problem, count: int, rise: int, run: int) -> Relaxation:
     costs, sizes = problem.costs, problem.sizes
-    reduced = np.empty(len(costs))
-    _reduce(costs, sizes, rise, run, reduced)
-    pivot = int(reduced.argpartition(count - 1)[count - 1])
+    pivot = _net_costs(problem, rise, run).argpartition(count - 1).item(count - 1)
     cost, size, taken = _sum_below(costs, sizes, rise, run, pivot, count)
-    # Items tied with the pivot make no difference; it prices those that are too many or too few.
+    # Where doubles misjudged the pivot, copies of it make up the count. The bound stays valid.
     missing = count - taken
     cost, size = cost + missing * costs.item(pivot), size + missing * sizes.item(pivot)
-    bound = cost - (size - problem.demand) * rise // run if run else 0
-    if missing:
-        # Not a real choice of items, so keep it within what a kernel can take.
-        cost, size = (min(max(total, 0), INFINITY) for total in (cost, size))
-    return bound, (cost, size)
+    return Relaxation(problem, count, rise, run, pivot, cost, size)
+
+
+def _net_costs(problem: Problem, rise: int, run: int) -> Floats:
+    net = np.empty(len(problem.costs))
+    _write_net_costs(problem.costs, problem.sizes, rise, run, net)
+    return net
 
 
 @kernel
-def _reduce(costs: Ints, sizes: Ints, rise: int, run: int, reduced: Floats) -> None:
+def _write_net_costs(costs: Ints, sizes: Ints, rise: int, run: int, net: Floats) -> None:
     for item in range(len(costs)):
-        reduced[item] = float(run) * costs[item] - float(rise) * sizes[item]
+        net[item] = float(run) * costs[item] - float(rise) * sizes[item]
 
 
 @kernel
 def _sum_below(
     costs: Ints, sizes: Ints, rise: int, run: int, pivot: int, count: int
 ) -> tuple[int, int, int]:
-    """Total the items whose reduced cost is below the pivot's, then ties up to `count`."""
+    """Total the items whose net cost is below the pivot's, then ties with it up to `count`."""
     cost = size = taken = 0
     for item in range(len(costs)):
         below = product_less(run, costs[item] - costs[pivot], rise, sizes[item] - sizes[pivot])
@@ -87,10 +139,8 @@ def _sum_below(
         if taken >= count:
             break
         more_cost, more_size = costs[item] - costs[pivot], sizes[item] - sizes[pivot]
-        if not (
-            product_less(run, more_cost, rise, more_size)
-            | product_less(rise, more_size, run, more_cost)
-        ):
+        below = product_less(run, more_cost, rise, more_size)
+        if not below | product_less(rise, more_size, run, more_cost):
             cost += costs[item]
             size += sizes[item]
             taken += 1

@@ -1,4 +1,4 @@
-"""A smaller problem: without the items that every better cover treats as the base does."""
+"""Smaller problems, in which some items are fixed in or out."""
 
 import numpy as np
 
@@ -8,20 +8,30 @@ from solvers.exact.problem import Problem
 
 
 def reduced(problem: Problem, best_cost: int) -> Problem:
-    """The problem for covers cheaper than `best_cost`. The split item always stays in it."""
-    n, split = len(problem.costs), problem.split
-    table = np.empty((3, n), np.int64)
+    """Without the items that every cover cheaper than `best_cost` treats as the base does."""
+    is_open, inside = np.empty((2, len(problem.costs)), np.bool_)
     slack = problem.target(best_cost) - problem.split_cost
-    count, fixed_cost, fixed_size = _keep_open_items(
-        problem.costs, problem.sizes, split, slack, problem.split_residual, *table
+    _test_reduced_costs(
+        problem.costs, problem.sizes, problem.split, slack, problem.split_residual, is_open, inside
     )
-    if count == n:
+    return restricted(problem, is_open, inside)
+
+
+def restricted(problem: Problem, is_open: Flags, inside: Flags) -> Problem:
+    """Of the items that are not open, those `inside` are taken and the others are not.
+
+    Where that leaves nothing to choose, the problem stays as it is, which is never wrong.
+    """
+    kept = is_open.nonzero()[0]
+    if len(kept) == len(is_open):
         return problem
-    costs, sizes, kept = table[:, :count]
+    costs, sizes = problem.costs[kept], problem.sizes[kept]
+    fixed_cost, fixed_size, open_size = _totals(problem.costs, problem.sizes, is_open, inside)
+    if not 0 < problem.demand - fixed_size <= open_size:
+        return problem
 
     def lift(taken: Flags) -> Ints:
-        whole = np.zeros(n, np.bool_)
-        whole[:split] = True
+        whole = inside.copy()
         whole[kept] = taken
         return problem.lift(whole)
 
@@ -29,27 +39,24 @@ def reduced(problem: Problem, best_cost: int) -> Problem:
 
 
 @kernel
-def _keep_open_items(
-    costs: Ints,
-    sizes: Ints,
-    split: int,
-    slack: int,
-    residual: int,
-    kept_costs: Ints,
-    kept_sizes: Ints,
-    kept: Ints,
-) -> tuple[int, int, int]:
-    """Apply the reduced-cost test; return the count, and the totals of the fixed base items."""
-    count = fixed_cost = fixed_size = 0
+def _test_reduced_costs(
+    costs: Ints, sizes: Ints, split: int, slack: int, residual: int, is_open: Flags, inside: Flags
+) -> None:
+    split_cost, split_size = costs[split], sizes[split]
     for item in range(len(costs)):
+        inside[item] = item < split
         sign = -1 if item < split else 1
         cost, size = sign * costs[item], sign * sizes[item]
-        if item == split or not product_less(
-            slack - cost, sizes[split], residual - size, costs[split]
-        ):
-            kept_costs[count], kept_sizes[count], kept[count] = costs[item], sizes[item], item
-            count += 1
-        elif item < split:
-            fixed_cost += costs[item]
-            fixed_size += sizes[item]
-    return count, fixed_cost, fixed_size
+        is_open[item] = not product_less(slack - cost, split_size, residual - size, split_cost)
+    is_open[split] = True
+
+
+@kernel
+def _totals(costs: Ints, sizes: Ints, is_open: Flags, inside: Flags) -> tuple[int, int, int]:
+    fixed_cost = fixed_size = open_size = 0
+    for item in range(len(costs)):
+        fixed = inside[item] & (not is_open[item])
+        fixed_cost += costs[item] * fixed
+        fixed_size += sizes[item] * fixed
+        open_size += sizes[item] * is_open[item]
+    return fixed_cost, fixed_size, open_size

@@ -14,11 +14,17 @@ _FIRST_CAPACITY = 2048
 
 
 class Search:
-    """Decides the items in `order`. With a `width` it is a beam, whose end proves nothing."""
+    """Decides the items in `order`, and hands each better cover to `best`.
 
-    def __init__(self, problem: Problem, order: Ints, best: Incumbent, width: int = 0) -> None:
+    Its end `proves` the best cover optimal, unless it is a beam of some `width`, or its problem
+    is a mere guess at the items that matter.
+    """
+
+    def __init__(
+        self, problem: Problem, order: Ints, best: Incumbent, width: int = 0, proves: bool = True
+    ) -> None:
         self.problem, self.width, self.count, self.work = problem, width, 1, 0
-        self.finished = False
+        self.finished, self._proves = False, proves
         self._order, self._best, self._side = order, best, 0
         self._items = np.empty(len(order) + 1, ITEM)
         self._flipped = np.empty(len(order), np.int64)
@@ -41,8 +47,7 @@ class Search:
 
     @property
     def bytes(self) -> int:
-        tables = (self._items, self._states, self._spare, self._scratch, self._log)
-        return sum(table.nbytes for table in tables) + 2 * self._order.nbytes
+        return self._states.nbytes + self._spare.nbytes + self._scratch.nbytes + self._log.nbytes
 
     @property
     def undecided(self) -> int:
@@ -72,7 +77,7 @@ class Search:
             self.finished = reason == stepping.FINISHED
             if new_target < target:
                 self._hand_in(new_target)
-            if self.finished and not self.width:
+            if self.finished and self._proves:
                 best.raise_bound(best.cost)
             if reason in (stepping.FINISHED, stepping.PAUSED):
                 return True
@@ -82,7 +87,7 @@ class Search:
 
     def pair(self) -> None:
         """Look for a better cover among the states with one more flip."""
-        if self.finished:
+        if self.finished or self._best.proved:
             return
         targets = self._cell["target"]
         targets[0] = target = self.problem.target(self._best.cost)
@@ -91,13 +96,14 @@ class Search:
         if targets[0] < target:
             self._hand_in(int(targets[0]))
 
-    def give_bound(self) -> None:
-        """Raise the incumbent's bound to what the living states allow."""
-        if not self.width and not self.finished:
+    def give_up(self) -> None:
+        """Raise the incumbent's bound to what the living states allow, and free them."""
+        if self._proves and not (self.finished or self._best.proved):
             spare = self._spare.view(np.int64)
             scratch = spare if len(spare) >= self.count else np.empty(self.count, np.int64)
             least = stepping.least_bound(self._states, self._items, self._cell, scratch)
             self._best.raise_bound(self.problem.lift_bound(least))
+        del self._states, self._spare, self._log
 
     def _hand_in(self, target: int) -> None:
         taken = np.empty(len(self._order), np.bool_)

@@ -41,6 +41,7 @@ def cover_within(instance: Instance, ratio: Fraction, time_limit: float) -> Answ
         best, upper = useful[cover.items], cost
     if upper <= ratio * lower:
         return Answer(best, lower)
-    if time.perf_counter() >= deadline - 0.05 * time_limit:
+    # The exact solver stops a little early rather than late.
+    if deadline - time.perf_counter() < time_limit / 4 + 0.02:
         raise TimeoutError("no cover within the guarantee in time; try a larger epsilon")
     raise MemoryError(f"no cover within the guarantee in {_MEMORY_MB} MB; try a larger epsilon")

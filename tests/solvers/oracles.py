@@ -1,6 +1,8 @@
 """Slow, plain answers to test against, and the instances to ask them about."""
 
 import json
+import math
+import random
 from fractions import Fraction
 from pathlib import Path
 
@@ -9,6 +11,7 @@ from hypothesis import strategies as st
 
 from solvers import Instance
 
+ROOT = Path(__file__).parents[2]
 CORNER_CASES = [
     json.loads(line)
     for line in Path(__file__).with_name("corner-cases.jsonl").read_text().splitlines()
@@ -94,3 +97,29 @@ def instances(draw, max_items=10):
     subset = sum(size for size in sizes if draw(st.booleans()))
     demand = draw(st.integers(1, sum(sizes)) | st.integers(subset - 1, subset + 1))
     return Instance(costs, sizes, min(max(demand, 1), sum(sizes)))
+
+
+def structured_instances(seed, count, max_items=90):
+    """Small sizes under costs with the patterns that bounds and reductions look for."""
+    rng = random.Random(seed)
+    for _ in range(count):
+        n, top, charge = rng.randint(3, max_items), rng.choice([8, 60, 300]), rng.randint(2, 40)
+        sizes = [rng.randint(1, top) for _ in range(n)]
+        if rng.random() < 0.3:
+            sizes = [rng.choice([0, 0, 70, 150, 300]) + rng.randint(1, 9) for _ in range(n)]
+        costs = rng.choice(
+            [
+                [rng.randint(0, top) for _ in sizes],
+                [size + charge for size in sizes],
+                [size + charge + rng.randint(-2, 2) for size in sizes],
+                [size + charge * rng.choice([2, 3]) for size in sizes],
+                [size % charge + charge * rng.randint(0, size // charge) for size in sizes],
+                [size * (2 + size % 2) for size in sizes],
+                [-(-size // 3) * 3 for size in sizes],
+                [math.isqrt(400 * size) for size in sizes],
+            ]
+        )
+        if rng.random() < 0.3:
+            costs, sizes = sizes, [cost + 1 for cost in costs]
+        sizes = [size * 2 for size in sizes] if rng.random() < 0.2 else sizes
+        yield Instance(costs, sizes, rng.randint(1, sum(sizes)))

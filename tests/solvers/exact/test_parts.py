@@ -1,0 +1,174 @@
+"""Each part of the exact solver on its own, against an independent optimum."""
+
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+
+from solvers import Instance
+from solvers.exact import search as search_module
+from solvers.exact.bundling import bundled
+from solvers.exact.cardinality import open_sides
+from solvers.exact.congruence import congruence_bound
+from solvers.exact.dominance import fix_dominated
+from solvers.exact.incumbent import Incumbent
+from solvers.exact.merging import merge_flipped
+from solvers.exact.orders import core_first, largest_first
+from solvers.exact.problem import Problem
+from solvers.exact.reduction import reduced
+from solvers.exact.search import Search
+from solvers.exact.tables import ITEM, PROGRESS, STATE, UNDECIDED
+from solvers.exact.undecided import decide, link_all
+from solvers.greedy.order import by_ratio
+from solvers.verification import verify
+from tests.solvers import oracles
+
+ALL_THE_WAY = 10**12
+SOLVED = [(i, oracles.table_optimum(i)) for i in oracles.structured_instances(seed=2, count=300)]
+
+
+def problem_of(instance):
+    items = by_ratio(instance)
+    return Problem(items.costs, items.sizes, items.demand, 0, items.chosen)
+
+
+def shuffled(problem):
+    return np.random.default_rng(0).permutation(len(problem.costs))
+
+
+def verified_cost(instance, best):
+    assert verify(instance, best.answer()).cost == best.cost
+    return best.cost
+
+
+def searched(instance, problem, order=core_first):
+    best = Incumbent()
+    Search(problem, order(problem), best).run(ALL_THE_WAY, math.inf)
+    assert best.proved
+    return verified_cost(instance, best)
+
+
+def test_merging_keeps_exactly_the_undominated_states():
+    states = np.array([(0, 9, 0), (2, 6, 1), (3, 5, 2), (7, 1, 3)], STATE)
+    out = np.empty(8, STATE)
+    count = merge_flipped(states, 4, 3, 2, 4, out)
+    # (0, 9) is a tie, which the unflipped state wins.
+    assert out[:count].tolist() == [
+        (-2, 12, 4),
+        (0, 9, 0),
+        (1, 8, 6),
+        (2, 6, 1),
+        (3, 5, 2),
+        (5, 4, 7),
+        (7, 1, 3),
+    ]
+
+
+@pytest.mark.parametrize("order", [core_first, largest_first, shuffled])
+def test_every_order_finds_the_optimum_and_its_items(order):
+    for instance, optimum in SOLVED:
+        assert searched(instance, problem_of(instance), order) == optimum
+
+
+@pytest.mark.parametrize("order", [core_first, largest_first, shuffled])
+@given(instance=oracles.instances())
+def test_every_order_is_exact_with_huge_values(order, instance):
+    assert searched(instance, problem_of(instance), order) == oracles.brute_force(instance)
+
+
+def test_items_are_recovered_after_the_log_was_compacted(monkeypatch):
+    compactions = []
+    compact = search_module.compact_log
+    monkeypatch.setattr(search_module, "_FIRST_CAPACITY", 2)
+    monkeypatch.setattr(search_module, "compact_log", lambda *a: compactions.append(compact(*a)))
+    rng = np.random.default_rng(0)
+    for _ in range(10):
+        sizes = rng.integers(1, 200, 300)
+        instance = Instance(sizes + rng.integers(30, 33, 300), sizes, int(sizes.sum()) // 2)
+        assert searched(instance, problem_of(instance), shuffled) == oracles.table_optimum(instance)
+    assert len(compactions) > 10
+
+
+@pytest.mark.parametrize(("useless", "fixed"), [(1, [0]), (3, [4, 5])])
+def test_dominance_fixes_exactly_the_worse_flips(useless, fixed):
+    costs, sizes = np.array([(2, 9), (3, 8), (4, 9), (10, 9), (10, 8), (12, 9), (14, 10), (9, 5)]).T
+    items, cell = np.empty(9, ITEM), np.zeros(1, PROGRESS)
+    cell["split"] = 3
+    link_all(costs.copy(), sizes.copy(), items, cell[0])
+    decide(items, useless, cell[0])
+    fix_dominated(items, useless, cell[0])
+    assert np.flatnonzero(items["decided_at"] != UNDECIDED).tolist() == sorted([useless, *fixed])
+
+
+@pytest.mark.parametrize("order", [core_first, largest_first])
+def test_a_paused_search_pairs_to_true_covers_and_gives_a_valid_bound(order):
+    paired = raised = 0
+    for instance, optimum in SOLVED:
+        problem, best = problem_of(instance), Incumbent()
+        search = Search(problem, order(problem), best)
+        search.run(150, math.inf)
+        before = best.cost
+        search.pair()
+        paired += verified_cost(instance, best) < before
+        unproved = not best.proved
+        search.give_up()
+        assert best.bound <= optimum
+        raised += unproved and best.bound > problem.lp_bound()
+    assert paired > 10
+    assert raised > 10
+
+
+def test_a_beam_finds_true_covers_and_proves_nothing():
+    missed = 0
+    for instance, optimum in SOLVED:
+        problem, best = problem_of(instance), Incumbent()
+        beam = Search(problem, largest_first(problem), best, width=3, proves=False)
+        while not beam.finished:
+            beam.run(20, math.inf)
+            assert beam.count <= 3
+        missed += verified_cost(instance, best) > optimum
+        assert best.bound == 0
+    assert 0 < missed < len(SOLVED)
+
+
+def cardinality_bound(problem):
+    return min(side.bound for side in open_sides(problem, 2**62))
+
+
+@pytest.mark.parametrize("bound", [congruence_bound, cardinality_bound])
+def test_a_bound_is_valid_and_often_beats_the_lp(bound):
+    tighter = 0
+    for instance, optimum in SOLVED:
+        problem = problem_of(instance)
+        assert bound(problem) <= optimum
+        tighter += bound(problem) > problem.lp_bound()
+    assert tighter > 30
+
+
+@given(oracles.instances())
+def test_bounds_and_reductions_are_valid_with_huge_values(instance):
+    problem, optimum = problem_of(instance), oracles.brute_force(instance)
+    assert max(problem.lp_bound(), congruence_bound(problem), cardinality_bound(problem)) <= optimum
+    assert searched(instance, bundled(reduced(problem, optimum + 1))) == optimum
+    narrowed = [side.narrowed(optimum + 1) for side in open_sides(problem, optimum + 1)]
+    assert min(searched(instance, smaller) for smaller in narrowed) == optimum
+
+
+@pytest.mark.parametrize(
+    "reduce",
+    [
+        lambda problem, _: [bundled(problem)],
+        lambda problem, cost: [reduced(problem, cost)],
+        lambda problem, cost: [side.narrowed(cost) for side in open_sides(problem, cost)],
+    ],
+    ids=["bundling", "reduced costs", "cardinality"],
+)
+def test_a_reduction_keeps_an_optimum_and_often_removes_items(reduce):
+    shrunk = 0
+    for instance, optimum in SOLVED:
+        problem = problem_of(instance)
+        smaller = reduce(problem, optimum + 1)
+        assert min(searched(instance, each) for each in smaller) == optimum
+        shrunk += len(smaller[0].costs) < len(problem.costs)
+    assert shrunk > 30
