@@ -1,0 +1,51 @@
+"""The paper's heuristics at a million and at ten million items, sort included.
+
+python -m benchmarks.greedy [LARGEST_SIZE]
+"""
+
+import sys
+import tracemalloc
+from collections.abc import Iterator
+
+import numpy as np
+
+from benchmarks.measuring import timed_solve, warm_up, yardstick
+from compare.sources.generators.families import FAMILIES
+from solvers import Instance, solve
+
+SOLVERS = ("gr", "gr+", "igr")
+GENERATED = ("uncorrelated", "strongly-correlated", "inverse-strongly-correlated", "profit-ceiling")
+
+
+def instances(n: int, top: int) -> Iterator[tuple[str, Instance]]:
+    rng = np.random.RandomState(0)
+    for family in GENERATED:
+        yield family, FAMILIES[family](rng, n, r=top)
+    even = 2 * rng.randint(1, top + 1, n, dtype=np.int64)
+    yield "even sizes, odd demand", Instance(even, even, int(even.sum()) // 2 | 1)
+
+
+def bytes_per_item(instance: Instance, solver: str) -> float:
+    """The kernels allocate nothing, so tracing Python and NumPy sees it all."""
+    tracemalloc.start()
+    solve(Instance(instance.costs, instance.sizes, instance.demand), solver)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / len(instance)
+
+
+if __name__ == "__main__":
+    top = int(sys.argv[1]) if sys.argv[1:] else 10**4
+    warm_up(*SOLVERS)
+    unit = yardstick()
+    print("yardsticks at 10^6 items, growth of the time to 10^7, and bytes an item there")
+    for (family, million), (_, ten) in zip(
+        instances(10**6, top), instances(10**7, top), strict=True
+    ):
+        figures = []
+        for solver in SOLVERS:
+            seconds = timed_solve(million, solver)[1]
+            growth = min(timed_solve(ten, solver)[1] for _ in range(2)) / seconds
+            memory = bytes_per_item(ten, solver)
+            figures.append(f"{solver} {seconds / unit:4.2f} x{growth:4.1f} {memory:3.0f} B")
+        print(f"{family:28}", *figures, sep="   ")

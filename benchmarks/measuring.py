@@ -1,0 +1,79 @@
+"""What the solver benchmarks share: the yardstick, the public instances, and one way to time."""
+
+import csv
+import os
+import sys
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from compare.sources.reading import read_instances
+from compare.sources.records import NamedInstance, ReadOptions
+from solvers import Instance, Solution, solve
+
+
+def best_time(action: Callable[[], object], repeats: int = 5) -> float:
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        action()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def yardstick() -> float:
+    """The seconds of a stable argsort of a million doubles: the unit of COMBO's recorded times."""
+    values = np.random.default_rng(0).random(10**6)
+    seconds = best_time(lambda: np.argsort(values, kind="stable"))
+    print(f"yardstick: {seconds:.3f} s")
+    return seconds
+
+
+def timed_solve(
+    instance: Instance, solver: str, time_limit: float | None = None
+) -> tuple[Solution, float]:
+    """The whole call, the making of a fresh Instance included. Best of five if under a second."""
+    times: list[float] = []
+    while len(times) < 5 and sum(times) < 1:
+        start = time.perf_counter()
+        fresh = Instance(instance.costs, instance.sizes, instance.demand)
+        solution = solve(fresh, solver, time_limit=time_limit)
+        times.append(time.perf_counter() - start)
+    return solution, min(times)
+
+
+def warm_up(*solvers: str) -> None:
+    for solver in solvers:
+        solve(Instance([1, 998, 999], [1, 998, 999], 1000), solver)
+
+
+def data_folder() -> Path:
+    if not os.environ.get("KNAPSACK_DATA"):
+        sys.exit("Set KNAPSACK_DATA to the folder of public instances.")
+    return Path(os.environ["KNAPSACK_DATA"])
+
+
+def read_all(path: Path) -> Iterator[NamedInstance]:
+    return (e for e in read_instances([path], ReadOptions()) if isinstance(e, NamedInstance))
+
+
+@dataclass(frozen=True)
+class Recorded:
+    """A public instance with its optimum, and COMBO's time in yardsticks."""
+
+    file: str
+    instance: Instance
+    optimum: int
+    combo_units: float
+
+
+def recorded(folder: str) -> Iterator[Recorded]:
+    with (data_folder() / "expected.csv").open() as table:
+        rows = [row for row in csv.DictReader(table) if row["file"].startswith(f"{folder}/")]
+    for row in rows:
+        (named,) = read_all(data_folder() / row["file"])
+        optimum, units = int(row["min_optimum"]), float(row["combo_units"])
+        yield Recorded(row["file"], named.instance, optimum, units)

@@ -1,0 +1,81 @@
+from pathlib import Path
+
+import pytest
+
+import compare
+from compare.audit import conformance
+from compare.audit.conformance import Trial, check_conformance
+from compare.runs.catalog import load_catalog
+from tests.solvers.oracles import brute_force
+
+PLANTED = Path(__file__).with_name("planted.py")
+
+
+@pytest.fixture(scope="module")
+def catalog():
+    return load_catalog([PLANTED])
+
+
+def check(catalog, label, samples=120, time_limit=1.0):
+    return check_conformance(catalog.choose(label)[0], Trial(time_limit, 0, samples), print)
+
+
+@pytest.mark.parametrize(
+    "label", ["gr", "gr+", "igr", "ptas:depth=2", "fptas:epsilon=0.05", "exact", "brute-force"]
+)
+def test_sound_solvers_pass(catalog, label):
+    result = check(catalog, label)
+    assert result.faults == []
+    assert result.passed
+    assert result.answered == result.tried > 120
+
+
+@pytest.mark.parametrize(
+    ("label", "kind"),
+    [
+        ("sums-in-doubles", "invalid-answer"),
+        ("divides-by-size", "crash"),
+        ("exits-on-ties", "crash"),
+        ("needs-slack", "false-infeasible"),
+        ("calls-greedy-optimal", "false-optimal"),
+        ("bound-off-by-one", "false-bound"),
+        ("textbook-promises-2", "broken-guarantee"),
+        ("ignores-seed", "unrepeatable"),
+    ],
+)
+def test_each_planted_bug_is_caught_and_shrunk(catalog, label, kind):
+    faults = {fault.kind: fault for fault in check(catalog, label).faults}
+    assert len(faults[kind].case.items) <= 3
+
+
+def test_a_counterexample_to_a_guarantee_is_a_true_one(catalog):
+    (fault,) = check(catalog, "textbook-promises-2").faults
+    optimum = brute_force(fault.case.instance())
+    assert fault.evidence.endswith(f"a verified cover costs {optimum}")
+
+
+def test_an_ignored_time_limit_is_caught(catalog, monkeypatch):
+    monkeypatch.setattr(conformance, "_SHRINKING_SECONDS", 0)
+    result = check(catalog, "ignores-time-limit", samples=5, time_limit=0.2)
+    assert [fault.kind for fault in result.faults] == ["overtime"]
+
+
+def test_declining_everything_is_no_pass(catalog):
+    result = check(catalog, "declines", samples=5)
+    assert (result.passed, result.faults) == (False, [])
+    assert "no licence" in result.excuse
+
+
+def test_cbc_is_found_wrong_on_large_values_only(catalog, monkeypatch):
+    monkeypatch.setattr(conformance, "_SHRINKING_SECONDS", 0)
+    faults = check(catalog, "pulp", samples=60, time_limit=2).faults
+    wrong = [fault for fault in faults if fault.kind != "overtime"]
+    assert wrong
+    assert all(max(fault.case.sizes) > 10**6 for fault in wrong)
+
+
+def test_one_call_does_it_in_a_test_suite(tmp_path):
+    compare.check("textbook", plugin=PLANTED, samples=20, out=tmp_path)
+    with pytest.raises(AssertionError, match=r"broken-guarantee.*\n.*costs \[.*\n.*compare check"):
+        compare.check("textbook-promises-2", plugin=PLANTED, samples=20, out=tmp_path)
+    assert len(list(tmp_path.glob("*.json"))) == 1

@@ -1,0 +1,51 @@
+import json
+import shlex
+from pathlib import Path
+
+from solvers import Instance, solve
+from tests.solvers.oracles import ROOT, brute_force
+
+PLANTED = Path(__file__).parents[1] / "audit" / "planted.py"
+EXAMPLE = ROOT / "examples" / "drop_dearest.py"
+
+
+def test_check_saves_a_fault_with_the_command_that_repeats_it(cli, tmp_path):
+    result = cli("check", "textbook-promises-2", "--plugin", PLANTED, "--json", "--samples", 30)
+    (fault,) = json.loads(result.stdout)["faults"]
+    assert result.returncode == 1
+    assert json.loads((tmp_path / fault["file"]).read_text())["costs"] == fault["costs"]
+    again = cli(*shlex.split(fault["command"])[3:])
+    assert again.returncode == 1
+    assert fault["evidence"] in again.stdout
+
+
+def test_the_example_plugin_passes_and_joins_a_comparison(cli, tmp_path):
+    result = cli("check", "drop-dearest", "--plugin", EXAMPLE, "--samples", 100)
+    assert (result.returncode, result.stdout) == (0, "drop-dearest passed on 100 instances.\n")
+    cli("--plugin", EXAMPLE, "--instances", EXAMPLE.with_name("supplies.csv"), "--out", "out")
+    assert ",drop-dearest," in (tmp_path / "out" / "results.csv").read_text()
+
+
+def test_worst_case_prints_a_ratio_that_holds_up(cli):
+    found = json.loads(cli("worst-case", "gr", "--tries", 300, "--json").stdout)
+    instance = Instance(found["costs"], found["sizes"], found["demand"])
+    assert found["ratio"] == solve(instance, "gr").cost / brute_force(instance)
+
+
+def test_worst_case_shows_a_broken_guarantee(cli):
+    result = cli("worst-case", "textbook-promises-2", "--plugin", PLANTED, "--tries", 300)
+    assert "(guarantee 2, BROKEN)" in result.stdout
+    again = cli(*shlex.split(result.stdout.splitlines()[-1])[6:])
+    assert "refuted" in again.stdout
+
+
+def test_wrong_usage_is_exit_2(cli):
+    for arguments, advice in [
+        (["check", "igrr"], "Did you mean 'igr'"),
+        (["check", "gr,igr"], "one at a time"),
+        (["worst-case", "gr", "--max-share", "a lot"], "1/4"),
+        (["worst-case", "gr", "--time-limit", "0"], "above 0"),
+    ]:
+        result = cli(*arguments)
+        assert result.returncode == 2
+        assert advice in result.stderr
