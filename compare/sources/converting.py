@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal, NamedTuple, get_args
 
@@ -55,12 +56,18 @@ def convert(
         elif not len(named.instance) and kind != "json":
             yield Unread(named.source, f"it has no items, which {kind.upper()} cannot express")
         else:
-            text = _WRITERS[kind](named)
+            text = _WRITERS[kind](_without_folder_family(named))
             path = out if out is None or is_file else _path_in(out, named.name, kind, written)
             if path:
                 _write(text, path, inputs)
                 written.add(path.resolve())
             yield Converted(named, text, path)
+
+
+def _without_folder_family(named: NamedInstance) -> NamedInstance:
+    """The folder that a file happened to lie in is no part of its instance."""
+    is_folder = named.family == Path(named.source).resolve().parent.name
+    return replace(named, family="") if is_folder else named
 
 
 def _at_most_one(found: Iterator[NamedInstance | Unread]) -> Iterator[NamedInstance | Unread]:

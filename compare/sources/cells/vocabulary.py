@@ -39,7 +39,12 @@ _FACTS: dict[Fact, str] = {
     "count": "n|(n|nb|num|number of) ?(items|objects)|item count",
     "optimum": "optimum|opt|optimal (value|cost|profit)",
 }
-_RATIO = re.compile(r"\b(per|ratio|density)\b")
+# "Price per kg" is no item's cost.
+_RATIO = re.compile(
+    r"(?<![a-z])ratio\b|density"
+    rf"|(/|(?<![a-z])per|(?-i:Per))[ _]?(k?g|lbs?|oz|t|l|tons?|{_SIZE}|{_COST}|volume)\b",
+    re.I,
+)
 _QUANTITY = re.compile(r"\b(quantity|quantities|qty|counts?|copies|stock|menge|anzahl|cantidad)\b")
 
 
@@ -58,7 +63,7 @@ def words(label: str) -> str:
 def rank(label: str, role: str) -> int | None:
     """How surely the label names this role, from 0; None if it does not."""
     plain = words(label)
-    if fact(label) or _RATIO.search(plain):
+    if fact(label) or _RATIO.search(label[:200]):
         return None
     matching = (at for at, pattern in enumerate(_ROLES[role]) if re.fullmatch(pattern, plain))
     return next(matching, None)

@@ -12,8 +12,8 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_CODE_PAGES = ["cp1251", "gbk", "cp932", "cp949", "big5", "cp1253", "cp1255", "cp1256", "cp1250"]
-_CONTROLS = bytes([*range(8), *range(14, 26), *range(28, 32)])
+_CODE_PAGES = ["cp1251", "gbk", "cp932", "cp949", "big5", "cp1253", "cp1255", "cp1256"]
+_CONTROLS = frozenset([*range(8), *range(14, 26), *range(28, 32)])
 _SAMPLE = 2**16
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _FENCE = re.compile(r"^(```|~~~)\w* *$", re.M)
@@ -25,8 +25,8 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, list[str]]
     if wide := _wide_encoding(content):
         text = _decoded(content, wide)
     else:
-        start = content[:1024]
-        if len(start.translate(None, _CONTROLS)) < 0.9 * len(start):
+        start = content[:256]
+        if len(_CONTROLS.intersection(start)) > 3 or 2 * start.count(0) > len(start):
             raise ReadError("it is not text, a workbook or an archive")
         try:
             text = content.decode()

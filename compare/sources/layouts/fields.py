@@ -43,7 +43,8 @@ def read_fields(fields: Mapping[str, Any], options: ReadOptions) -> Draft:
         if key in (cost, size, name) or value is None or words(key) in _ABOUT:
             continue
         if found := fact(key) or (None if key in columns else _SHORT_FACTS.get(key.lower())):
-            texts = dict.fromkeys(map(_cell, columns.get(key, [value])))
+            stated = (_cell(one) for one in columns.get(key, [value]) if one is not None)
+            texts = dict.fromkeys(stated)
             statements += [Statement(found, text, quoted(key), unit_of(key)) for text in texts]
         elif key != "max_distance":
             unused.append(key)

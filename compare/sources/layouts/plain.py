@@ -1,5 +1,6 @@
 """Bare numbers: a count, a capacity and `profit weight` rows, in the public sets' three orders."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from compare.sources.cells.bulk import WORTH_FROM, bulk_columns, from_line
 from compare.sources.cells.columns import Column, Items, read_items
 from compare.sources.cells.notation import Notation
+from compare.sources.cells.numbers import readings
 from compare.sources.cells.roles import cost_and_size
 from compare.sources.draft import Draft, Statement
 from compare.sources.faults import ReadError, quoted
@@ -15,6 +17,15 @@ from compare.sources.layouts.number_lines import Opening, number_rows, opening_o
 from compare.sources.limits import MAX_ITEMS
 from compare.sources.records import ReadOptions
 from compare.sources.tables.table import Row
+
+_IF_A_TABLE = (
+    "If it is a table without a header, give --cost-column, --size-column, "
+    "and --demand or --capacity"
+)
+
+
+class _ShapeError(ReadError):
+    """The rows do not have this layout."""
 
 
 class _Frame(NamedTuple):
@@ -39,7 +50,7 @@ def read_plain(text: str, options: ReadOptions, *, may_have_title: bool) -> Draf
     flags = (options.cost_column, options.size_column)
     has_requirement = options.demand is not None or options.capacity is not None
     # A table without a header starts with two numbers too, but then the flags must say it all.
-    may_be_table = opening.header_first or bool(opening.title_lines)
+    may_be_table = opening.header_first or (bool(opening.title_lines) and any(flags))
     may_be_table |= has_requirement and (any(flags) or opening.delimiter is not None)
     if opening.delimiter and any(flags) and has_requirement and opening.first_width == 2:
         return None
@@ -50,10 +61,6 @@ def read_plain(text: str, options: ReadOptions, *, may_have_title: bool) -> Draf
         if may_be_table or opening.first_width > 2:
             return None
         raise
-
-
-class _ShapeError(ReadError):
-    """The rows do not have this layout."""
 
 
 def _read(text: str, opening: Opening, options: ReadOptions) -> Draft:
@@ -68,8 +75,8 @@ def _read(text: str, opening: Opening, options: ReadOptions) -> Draft:
             )
     if len(rows) != frame.declared:
         raise _ShapeError(
-            f"line {frame.first_line}: it declares {frame.declared} items, but there are {len(rows)}. "
-            "If it is a table without a header, give --cost-column, --size-column and --demand"
+            f"line {frame.first_line}: it declares {frame.declared} items, "
+            f"but there are {len(rows)}. {_IF_A_TABLE}"
         )
     if width == 3 and not _counts_up([row.cells[0] for row in rows]):
         raise _ShapeError(
@@ -114,18 +121,17 @@ def _read_long(text: str, opening: Opening, options: ReadOptions) -> Draft | Non
 
 def _frame(rows: list[Row]) -> _Frame:
     first, *items = rows
-    declared = first.cells[0].removesuffix(".0")
-    if len(first.cells) > 2 or not declared.isdecimal():
+    count = _whole_number(first.cells[0])
+    if len(first.cells) > 2 or count is None:
         raise _ShapeError(
             f"line {first.line}: {quoted(' '.join(first.cells))} is not the number of items and "
-            "the capacity. For a table without a header, give --cost-column, --size-column "
-            "and --demand or --capacity"
+            f"the capacity. {_IF_A_TABLE}"
         )
-    if len(declared) > 20 or int(declared) > MAX_ITEMS:
+    if count > MAX_ITEMS:
         raise _ShapeError(
-            f"line {first.line}: it declares {quoted(declared)} items; the limit is {MAX_ITEMS:,}"
+            f"line {first.line}: it declares {quoted(first.cells[0])} items; "
+            f"the limit is {MAX_ITEMS:,}"
         )
-    count = int(declared)
     if len(first.cells) == 2:
         holder = first
     elif items and len(items[0].cells) == 1:
@@ -141,6 +147,14 @@ def _frame(rows: list[Row]) -> _Frame:
         solution = [position for position, taken in enumerate(items.pop().cells) if taken == "1"]
     capacity = Statement("capacity", holder.cells[-1], f"line {holder.line}")
     return _Frame(count, first.line, capacity, items, solution)
+
+
+def _whole_number(cell: str) -> int | None:
+    with suppress(ValueError):
+        number = readings(cell).point
+        if number is not None and number >= 0 and number == int(number):
+            return int(number)
+    return None
 
 
 def _positions(frame: _Frame, opening: Opening, options: ReadOptions) -> tuple[int, int]:

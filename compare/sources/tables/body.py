@@ -45,7 +45,6 @@ class _Sorter:
         self._left_out: list[int] = []
         self._stated: set[tuple[int, str]] = set()
         read = (header.cost, header.size, header.name, *header.facts)
-        # Columns beside the table proper, where people put "Capacity" and its number.
         self._margin_from = 1 + max(at for at in read if at is not None)
 
     def take(self, row: Row, below: list[str]) -> None:
@@ -71,17 +70,18 @@ class _Sorter:
                 del items[at:]
         if lines := sorted(self._left_out + footnotes):
             places = f"{self._table.row_word} {listed(map(str, lines), 5)}"
-            self._body.notes.append(f"Not read as items, but as comments or titles: {places}.")
+            self._body.notes.append(f"Not read as items, but as comments or headings: {places}.")
         return self._body
 
     def _take_above(self, row: Row, below: list[str]) -> None:
         header = self._header
         if row.line == header.line and any(header.labels):
             below = []  # What stands below a header is a column.
-        elif header.is_item(row):
-            self._left_out.append(row.line)
-        stated = statements_in(row.cells, self._place(row), below, self._table.delimiter)
+        stated = list(statements_in(row.cells, self._place(row), below, self._table.delimiter))
         self._body.statements += stated
+        may_be_an_item = not any(header.labels) or header.is_item(row)
+        if may_be_an_item and not stated and not row.looks_like_a_comment:
+            self._left_out.append(row.line)
 
     def _take_other(self, row: Row, below: list[str]) -> bool:
         """Take a row that lacks a cost or a size, unless it may be an item with a bad cell."""
@@ -89,11 +89,12 @@ class _Sorter:
         own = [row.cell(at) for at in (header.cost, header.size, header.name)]
         if self._take_labelled(row, row.cells, [] if any(own[:2]) else below):
             return True
-        if not any(own):
+        if all(at in header.facts or self._is_margin(at) for at, c in enumerate(row.cells) if c):
             self._take_facts(row)
             return True
         if own[:2] == [header.labels[header.cost], header.labels[header.size]] and all(own[:2]):
-            return True  # The header again, as where two exports were joined.
+            self._left_out.append(row.line)  # The header again, as where two exports were joined.
+            return True
         if not self._body.items and _is_row_of_units(*own):
             self._body.size_unit = unit_of(f"size {own[1]}")
             return True
@@ -114,10 +115,20 @@ class _Sorter:
                 f"{len(header.labels)} columns; put quotes around a cell that has "
                 f"{quoted(self._table.delimiter)} in it"
             )
+        if self._table.delimiter.startswith(" ") and self._has_a_gap(row, below):
+            raise ReadError(f"{self._place(row)}: a cell is missing, and spaces do not show which")
         if header.facts:
             self._take_facts(row)
         self._body.items.append(row)
         check_item_count(len(self._body.items) - 1)
+
+    def _has_a_gap(self, row: Row, below: list[str]) -> bool:
+        """Whether it ends before a column in which the rows around it have numbers."""
+        end = len(row.cells)
+        if end >= len(self._header.labels) or end in self._header.facts:
+            return False
+        around = [Row(0, below), *self._body.items[-1:]]
+        return any(is_number(other.cell(end)) for other in around)
 
     def _take_facts(self, row: Row) -> None:
         for at, fact in self._header.facts.items():
@@ -136,11 +147,11 @@ class _Sorter:
         return bool(stated)
 
     def _unlabelled(self, cells: list[str]) -> list[str]:
-        labels = self._header.labels
-        return [
-            "" if at < len(labels) and labels[at] else cells[at]
-            for at in range(self._margin_from, len(cells))
-        ]
+        return [cell if self._is_margin(at) else "" for at, cell in enumerate(cells)]
+
+    def _is_margin(self, column: int) -> bool:
+        """Beside the table proper, where people put "Capacity" and its number."""
+        return column >= self._margin_from and not any(self._header.labels[column : column + 1])
 
     def _is_item_named_with_hash(self, row: Row) -> bool:
         """Such as "#10 screw". A space after the sign makes a comment."""

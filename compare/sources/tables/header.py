@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from compare.sources.cells.numbers import is_number
 from compare.sources.cells.roles import cost_and_size, named, surest
-from compare.sources.cells.vocabulary import Fact, fact
+from compare.sources.cells.vocabulary import Fact, fact, rank
 from compare.sources.faults import ReadError, quoted
 from compare.sources.records import ReadOptions
 from compare.sources.tables.labelled import states_a_requirement
@@ -72,10 +72,17 @@ def _named_header(head: Sequence[Row], options: ReadOptions) -> tuple[int, list[
         if _has_two_numbers(row):
             if found:
                 break
+            if _has_the_usual_names(row):  # Beside numbers such as years.
+                found = row.line, _labels(row)
         # A comment that mentions both is prose, unless there is nothing better.
         elif not (found and row.looks_like_a_comment) and names_both_columns(_labels(row), options):
             found = row.line, _labels(row)
     return found
+
+
+def _has_the_usual_names(row: Row) -> bool:
+    cells = row.cells[:200]
+    return all(any(rank(cell, role) == 0 for cell in cells) for role in ("cost", "size"))
 
 
 def _header_by_shape(head: Sequence[Row]) -> tuple[int, list[str]]:
@@ -106,23 +113,27 @@ def _header_by_shape(head: Sequence[Row]) -> tuple[int, list[str]]:
 def _labels(row: Row) -> list[str]:
     """NumPy and others write the header as a comment; but "#" alone names a column of numbers."""
     first, *rest = row.cells
-    return [first.lstrip("#%/ ") or first, *rest]
+    labels = [first.lstrip("#%/ ") or first, *rest]
+    for at, following in enumerate(rest):
+        if is_number(following) and fact(labels[at]):  # "Demand", "75" head no columns.
+            labels[at : at + 2] = "", ""
+    return labels
 
 
 def _name_column(labels: Sequence[str], free: list[int], rows: Sequence[Row]) -> int | None:
-    """The column that is labelled as the names, else the first one with words in most rows."""
+    """Words that are labelled as names, else the first words that differ, else numbers as ids."""
     filled = [at for at in free[:50] if any(row.cell(at) for row in rows)]
     wordy = [
         at
         for at in filled
         if 2 * sum(bool(row.cell(at)) and not is_number(row.cell(at)) for row in rows) > len(rows)
     ]
-    for candidates in (wordy, filled):
-        if best := surest([labels[at] for at in candidates], "name"):
-            return candidates[best[0]]
-        if wordy:
-            break
-    return wordy[0] if wordy else None
+    distinct = [at for at in wordy if 2 * len({row.cell(at) for row in rows}) > len(rows)]
+
+    def labelled(columns: list[int]) -> list[int]:
+        return [columns[best] for best in surest([labels[at] for at in columns], "name")]
+
+    return next(iter(labelled(wordy) or distinct or labelled(filled)), None)
 
 
 def _has_two_numbers(row: Row) -> bool:

@@ -40,7 +40,7 @@ def read_table(table: Table, options: ReadOptions) -> Draft:
     if not rows:
         raise ReadError(f"{table.row_word} {header.line}: no items follow the header")
     if len(rows) < len(body.items):
-        body = replace(body, items=rows)
+        body = _without_totals_rows(body, rows, table)
         notation = replace(notation, columns=[*_cells(rows, header), *notation.columns])
     body.notes += notes
 
@@ -51,6 +51,14 @@ def read_table(table: Table, options: ReadOptions) -> Draft:
     costs, sizes, *_ = notation.columns
     items = read_items(column(costs, header.cost), column(sizes, header.size), notation)
     return _draft(items, [_name(row.cell(header.name)) for row in rows], body, header, notation)
+
+
+def _without_totals_rows(body: Body, kept: list[Row], table: Table) -> Body:
+    """A totals row adds up the column of the demand too, and that sum is no second demand."""
+    lines = {row.line for row in body.items} - {row.line for row in kept}
+    places = tuple(f"{table.row_word} {line}," for line in lines)
+    sums = [one for one in body.statements[1:] if one.place.startswith(places)]
+    return replace(body, items=kept, statements=[one for one in body.statements if one not in sums])
 
 
 def _name(cell: str) -> str:

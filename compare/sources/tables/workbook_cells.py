@@ -1,7 +1,7 @@
 """A script: a workbook on stdin becomes its visible sheets as JSON on stdout.
 
-It has a process of its own because calamine aborts when a file asks for too much memory, as one
-stray cell in a sheet's far corner does. The argument is the most memory to use, in bytes.
+It has a process of its own because calamine takes gigabytes for a few cells that lie far apart,
+and aborts if it cannot have them. The argument is the most memory to use, in bytes.
 """
 
 import io
@@ -9,7 +9,7 @@ import json
 import sys
 from contextlib import suppress
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 
 def main() -> None:
@@ -21,11 +21,16 @@ def main() -> None:
             resource.setrlimit(resource.RLIMIT_AS, (int(sys.argv[1]),) * 2)
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
     sheets = {
-        sheet.name: workbook.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
+        sheet.name: _filled_rows(workbook.get_sheet_by_name(sheet.name))
         for sheet in workbook.sheets_metadata
         if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
     }
     sys.stdout.write(json.dumps(sheets, default=str))
+
+
+def _filled_rows(sheet: CalamineSheet) -> list[object]:
+    rows = enumerate(sheet.to_python(skip_empty_area=False), 1)
+    return [(number, cells) for number, cells in rows if cells.count("") < len(cells)]
 
 
 if __name__ == "__main__":

@@ -20,6 +20,8 @@ from compare.sources.tables.table import Row, Table
 _SCRIPT = Path(__file__).with_name("workbook_cells.py")
 _TOP_ROWS = 100
 
+_NumberedRows = list[tuple[int, list[Any]]]
+
 
 def is_old_workbook(content: bytes) -> bool:
     return content.startswith(b"\xd0\xcf\x11\xe0")
@@ -55,8 +57,11 @@ def read_workbook(content: bytes, options: ReadOptions) -> list[Part]:
 def _read_sheet(rows: list[Row], options: ReadOptions) -> Draft | ReadError:
     try:
         return read_table(Table(rows.__iter__, point_is_usual=False, row_word="row"), options)
-    except ReadError as error:
+    except NoItemsError as error:
         return error
+    except ReadError as error:
+        # calamine gives all three as an empty cell.
+        return ReadError(str(error).replace("is empty", "is empty, an error or never calculated"))
 
 
 def _requirements(sheets: dict[str, list[Row]]) -> list[Statement]:
@@ -72,21 +77,21 @@ def _requirements(sheets: dict[str, list[Row]]) -> list[Statement]:
     ]
 
 
-def _sheets(content: bytes) -> dict[str, list[list[Any]]]:
+def _sheets(content: bytes) -> dict[str, _NumberedRows]:
     command = [sys.executable, "-P", str(_SCRIPT), str(MAX_WORKBOOK_MEMORY)]
     done = subprocess.run(command, input=content, capture_output=True, check=False)
     if done.returncode:
         complaint = done.stderr.decode(errors="replace").strip()
-        if "memory" in complaint.lower():
+        if "memory" in complaint.lower() or "Cell limit" in complaint:
             raise ReadError("a sheet spans too many cells; delete stray ones far from the items")
         cause = complaint.rpartition("\n")[2].partition(": ")[2][:200]
         raise ReadError(f"the workbook cannot be opened: {cause or 'it is damaged'}")
-    sheets: dict[str, list[list[Any]]] = json.loads(done.stdout)
+    sheets: dict[str, _NumberedRows] = json.loads(done.stdout)
     return sheets
 
 
-def _rows(cells: list[list[Any]]) -> list[Row]:
-    rows = (Row(number, list(map(_text, values))) for number, values in enumerate(cells, 1))
+def _rows(cells: _NumberedRows) -> list[Row]:
+    rows = (Row(number, list(map(_text, values))) for number, values in cells)
     return [row for row in rows if any(row.cells)]
 
 

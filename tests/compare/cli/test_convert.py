@@ -1,0 +1,106 @@
+import json
+import re
+import subprocess
+import zipfile
+from decimal import Decimal
+
+import pulp
+import pytest
+from ortools.linear_solver.python import model_builder
+
+from compare.errors import UsageError
+from compare.sources.converting import convert
+from compare.sources.records import ReadOptions
+
+TABLE = 'name;price;weight\n=1+1;1,25;3\n"End\nBounds";2,5;4\nvalve;3;0,5\nfree;0;0\n'
+
+
+@pytest.fixture
+def table(tmp_path):
+    (path := tmp_path / "parts.csv").write_text(TABLE)
+    return path
+
+
+def converted(path, out, to=None, **flags):
+    return list(convert([path], ReadOptions(**flags), to, out))
+
+
+def test_native_json_goes_to_stdout(cli, table):
+    done = cli("convert", table, "--demand", "50%")
+    fields = json.loads(done.stdout, parse_float=Decimal)
+    assert (fields["costs"], fields["demand"]) == ([1.25, 2.5, 3, 0], 3.75)
+    assert list(fields) == ["costs", "sizes", "demand", "names"]
+    assert fields["names"] == ["=1+1", "End\nBounds", "valve", "free"]
+
+
+def test_a_bad_file_leaves_the_others_and_exits_1(cli, table, tmp_path):
+    (tmp_path / "bad.txt").write_text("2 5\n1 1\n")
+    done = cli("convert", "bad.txt", table, "--capacity", "4", "--to", "lp", "--out", "models")
+    assert done.returncode == 1
+    assert "bad.txt: line 1: it declares 2 items" in done.stderr
+    assert [path.name for path in (tmp_path / "models").iterdir()] == ["parts.lp"]
+
+
+@pytest.mark.parametrize("kind", ["json", "csv"])
+def test_a_max_knapsack_keeps_its_meaning(tmp_path, kind):
+    (source := tmp_path / "a.txt").write_text("3 11\n8 4\n10.5 5\n15 8\n1 1 0\n")
+    (first,) = converted(source, tmp_path / f"b.{kind}")
+    (second,) = converted(first.path, None)
+    assert (second.named.sense, second.named.instance) == ("max", first.named.instance)
+    assert second.named.published == (first.named.published if kind == "json" else None)
+
+
+def test_a_name_is_no_formula_in_csv(table):
+    (result,) = converted(table, None, "csv", demand="1")
+    assert result.text.splitlines()[1] == "'=1+1,1.25,3,1"
+
+
+def cbc_objective(path):
+    bundled = getattr(pulp, "PULP_CBC_CMD", None)
+    program = bundled.pulp_cbc_path if bundled else pulp.COIN_CMD().path
+    log = subprocess.run([program, path, "solve"], capture_output=True, text=True, check=True)
+    return float(re.search(r"Objective value:\s+(\S+)", log.stdout)[1])
+
+
+@pytest.mark.parametrize(("flags", "best"), [({"demand": "4.2"}, 3.75), ({"capacity": "4.5"}, 5.5)])
+def test_real_solvers_read_the_models(table, tmp_path, flags, best):
+    (lp,) = converted(table, tmp_path / "model.lp", **flags)
+    (mps,) = converted(table, tmp_path / "model.mps", **flags)
+    minimum = best if "demand" in flags else -best
+    assert cbc_objective(lp.path) == pytest.approx(best)
+    assert cbc_objective(mps.path) == pytest.approx(minimum)
+    model, solver = model_builder.Model(), model_builder.Solver("scip")
+    assert model.import_from_mps_string(mps.text)
+    solver.solve(model)
+    assert solver.objective_value == pytest.approx(minimum)
+
+
+@pytest.mark.parametrize("kind", ["json", "csv", "lp", "mps"])
+def test_no_digit_is_lost(tmp_path, kind):
+    numbers = ["123456789012345679", "0.1234567890123456789012345678901234", "1e-37"]
+    (source := tmp_path / "a").write_text(f"2 1\n{numbers[0]} {numbers[1]}\n1 {numbers[2]}\n")
+    (result,) = converted(source, None, kind)
+    assert all(number in result.text for number in numbers)
+
+
+def test_an_input_is_never_overwritten(table, tmp_path):
+    (tmp_path / "link.csv").symlink_to(table)
+    for source, out in [(table, table), (table, tmp_path / "link.csv"), (tmp_path, tmp_path)]:
+        with pytest.raises(UsageError, match="one of the inputs"):
+            converted(source, out, "csv", demand="1")
+    assert table.read_text() == TABLE
+
+
+def test_several_instances_need_a_folder_and_stay_inside_it(tmp_path):
+    (source := tmp_path / "a.jsonl").write_text(
+        '{"name": "../../up", "costs": [1], "sizes": [1], "demand": 1}\n' * 2
+    )
+    with zipfile.ZipFile(archive := tmp_path / "b.zip", "w") as packed:
+        packed.writestr("../up.txt", "1 1\n1 1\n")
+    with pytest.raises(UsageError, match="several instances"):
+        converted(source, tmp_path / "one.json")
+    assert not (tmp_path / "one.json").exists()
+    results = converted(source, tmp_path / "out") + converted(archive, tmp_path / "out")
+    paths = {result.path.resolve() for result in results}
+    assert len(paths) == 3
+    assert all(tmp_path / "out" in path.parents for path in paths)

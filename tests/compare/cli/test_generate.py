@@ -1,0 +1,30 @@
+import shlex
+
+from compare.sources.reading import demo_folder, read_instances
+from compare.sources.records import ReadOptions
+from solvers import solve
+
+
+def test_the_documented_command_makes_the_demo_set(cli, tmp_path):
+    readme = (demo_folder().parent / "README.md").read_text(encoding="utf-8")
+    command = next(line for line in readme.splitlines() if line.startswith("python -m compare"))
+    assert cli(*shlex.split(command)[3:]).returncode == 0
+    made = {path.name: path.read_text() for path in (tmp_path / "instances/demo").iterdir()}
+    assert made == {path.name: path.read_text() for path in demo_folder().iterdir()}
+
+
+def test_the_heuristics_differ_on_the_demo_set():
+    costs = [
+        [solve(named.instance, solver).cost for solver in ("gr", "gr+", "igr")]
+        for named in read_instances([demo_folder()], ReadOptions())
+    ]
+    assert sum(gr > plus for gr, plus, _ in costs) >= 5
+    assert sum(plus > igr for _, plus, igr in costs) >= 5
+
+
+def test_mistakes_get_a_message(cli, tmp_path):
+    mistyped = cli("generate", "cirle")
+    assert (mistyped.returncode, "Did you mean 'circle'" in mistyped.stderr) == (2, True)
+    (tmp_path / "taken").touch()
+    blocked = cli("generate", "circle", "--out", "taken")
+    assert (blocked.returncode, "cannot write to taken" in blocked.stderr) == (1, True)

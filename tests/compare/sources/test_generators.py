@@ -1,0 +1,86 @@
+import math
+from fractions import Fraction
+
+import pytest
+
+from compare.errors import UsageError
+from compare.sources.generators.generating import generate
+
+# What Pisinger's paper says of each item, for R = 1000.
+RULES = {
+    "uncorrelated": lambda cost, size: 1 <= cost <= 1000 and 1 <= size <= 1000,
+    "weakly-correlated": lambda cost, size: cost >= 1 and abs(cost - size) <= 100,
+    "strongly-correlated": lambda cost, size: cost == size + 100,
+    "inverse-strongly-correlated": lambda cost, size: size == cost + 100,
+    "almost-strongly-correlated": lambda cost, size: 98 <= cost - size <= 102,
+    "subset-sum": lambda cost, size: cost == size,
+    "similar-weights": lambda cost, size: 1 <= cost <= 1000 and 100_000 <= size <= 100_100,
+    "multiple-strongly-correlated": lambda cost, size: cost - size == (200 if size % 6 else 300),
+    "profit-ceiling": lambda cost, size: cost == 3 * math.ceil(size / 3),
+    "circle": lambda cost, size: -1e-9 < 2 / 3 * math.sqrt(4e6 - (size - 2000) ** 2) - cost < 1,
+}
+
+
+def one(family, n, seed=0):
+    (named,) = generate(family, str(n), 1, seed)
+    return named.instance
+
+
+@pytest.mark.parametrize("family", RULES)
+def test_items_follow_their_familys_rule(family):
+    instance = one(family, 500)
+    assert all(map(RULES[family], instance.costs.tolist(), instance.sizes.tolist()))
+    assert len(set(instance.sizes.tolist())) > 90
+    assert instance.demand == instance.sizes.sum() // 2
+
+
+@pytest.mark.parametrize("kind", ["uncorrelated", "weakly-correlated", "strongly-correlated"])
+def test_spanner_items_are_ten_multiples_of_two_items(kind):
+    instance = one(f"spanner-{kind}", 500)
+    items = set(zip(instance.costs.tolist(), instance.sizes.tolist(), strict=True))
+    assert (len(items), len({Fraction(*item) for item in items})) == (20, 2)
+
+
+def test_jookens_groups_halve():
+    instance = one("jooken:c=1e6:g=4:f=0.25:eps=0.01:s=10", 12)
+    levels = [510_000] * 3 + [260_000] * 3 + [135_000] * 3 + [0] * 3
+    for column in (instance.costs, instance.sizes):
+        assert all(1 <= noise <= 10 for noise in column - levels)
+    assert instance.sizes.sum() - instance.demand == 10**6
+
+
+def test_the_tight_lists_are_the_papers():
+    three, small = one("tight-three-items", 50), one("tight-small-items:r=250", 5)
+    assert (three.costs.tolist(), three.sizes.tolist()) == ([1, 998, 999], [1, 998, 999])
+    assert small.costs.tolist() == [1, 1, 1, 249, 250]
+    assert small.sizes.tolist() == [250, 250, 250, 249, 250]
+    assert three.demand == small.demand == 1000
+
+
+def test_an_instance_depends_on_its_own_name_alone():
+    many = {named.name: named.instance for named in generate("all", "20,30", 2, 5)}
+    assert many["circle_n30_seed6"] == one("circle", 30, seed=6) != many["circle_n30_seed5"]
+
+
+def test_options_make_a_grid():
+    names = [named.name for named in generate("circle:r=10/100:share=0.2", "5", 1, 0)]
+    assert names == ["circle_r10_share0.2_n5_seed0", "circle_r100_share0.2_n5_seed0"]
+
+
+@pytest.mark.parametrize(
+    ("families", "items", "message"),
+    [
+        ("cirle", "5", "Did you mean 'circle'"),
+        ("circle:range=5", "5", "no option 'range'"),
+        ("circle:r=1.5", "5", "whole number"),
+        ("circle:r=0", "5", "r from 1"),
+        ("circle:share=half", "5", "must be a number"),
+        ("circle", "0", "--items"),
+        ("circle", "1e9", "--items"),
+        ("jooken", "5", "too few"),
+        ("similar-weights:r=1e15", "100", "2\\^62"),
+    ],
+)
+def test_a_mistake_is_explained(families, items, message):
+    with pytest.raises(UsageError, match=message):
+        list(generate(families, items, 1, 0))
