@@ -109,7 +109,7 @@ def main() -> None:
         measure(write_instances(folder, 1, SMALL_ITEMS), "--solvers", ",".join(SOLVERS))
         overhead(folder, [15, 150] if quick else [1_500, 15_000, 150_000])
         memory(folder, [1, 2] if quick else [20, 200])
-        speed_up(folder, 2 if quick else 150)
+        speed_up(folder, 2 if quick else 300)
 
 
 if __name__ == "__main__":

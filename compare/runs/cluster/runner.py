@@ -2,6 +2,7 @@
 
 import contextlib
 import itertools
+import logging
 import pickle
 import queue
 import time
@@ -28,6 +29,11 @@ _ATTEMPTS = 3
 _TASKS_PER_THREAD = 3
 
 
+class _Client(Client):
+    def __del__(self) -> None:
+        """Dask's own closes the client, which stalls and prints a traceback if it never opened."""
+
+
 class ClusterRunner:
     """Each run is one Dask task, so a lost worker costs only what it had in hand."""
 
@@ -36,7 +42,9 @@ class ClusterRunner:
     ) -> None:
         self._address, self._shipment, self._notice, self._logs = address, shipment, notice, logs
         try:
-            self._client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+            self._client: Client = _Client(  # type: ignore[no-untyped-call]
+                address, timeout=CONNECT_SECONDS, set_as_default=False
+            )
             self._threads = self._count_threads()
         except (OSError, ValueError, TypeError, RuntimeError, AssertionError) as error:
             raise UserError(f"cannot reach a Dask scheduler at {address}: {error}") from None
@@ -61,8 +69,12 @@ class ClusterRunner:
 
     def close(self) -> None:
         self._closed = True
+        # Closing while it tries to reconnect makes Dask log a traceback.
+        logger = logging.getLogger("distributed.client")
+        was_disabled, logger.disabled = logger.disabled, True
         with contextlib.suppress(OSError):
             self._client.close(timeout=CONNECT_SECONDS)
+        logger.disabled = was_disabled
 
     def _feed(self, plan: Plan, tasks: Iterable[Task]) -> None:
         # A task's result, not scattered data, so that Dask can make it again if it is lost.

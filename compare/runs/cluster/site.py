@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import distributed
+from distributed.core import Status
 
 from compare.runs.cluster.shipment import Shipment, unpack
 from compare.runs.machine import this_machine
@@ -18,6 +19,7 @@ from compare.runs.pool import WorkerPool
 from compare.runs.records import Machine, Outcome
 
 _PATIENCE_SECONDS = 2.0
+_STOPPING = (Status.closing, Status.closed)
 
 
 class Delivery(NamedTuple):
@@ -62,7 +64,7 @@ class _Site:
         while True:
             time.sleep(0.2)
             with _sites_lock:
-                if key in worker.data:
+                if key in worker.data and worker.status not in _STOPPING:
                     needed_at = time.monotonic()
                 elif time.monotonic() - needed_at > _PATIENCE_SECONDS:
                     del _sites[key, worker.address]

@@ -106,6 +106,13 @@ def test_wrong_usage_is_explained_and_writes_nothing(cli, tmp_path, arguments, m
     assert list(tmp_path.iterdir()) == []
 
 
+def test_a_malformed_scheduler_address_is_one_line_of_error(cli):
+    pytest.importorskip("distributed")
+    done = cli("--scheduler", "tcp://127.0.0.1:port")
+    (line,) = done.stderr.splitlines()
+    assert (done.returncode, "cannot reach a Dask scheduler" in line) == (1, True)
+
+
 def test_help_imports_no_heavy_library(cli, monkeypatch):
     monkeypatch.setenv("PYTHONPROFILEIMPORTTIME", "1")
     done = cli("--help")

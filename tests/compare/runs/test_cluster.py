@@ -77,15 +77,22 @@ def test_the_runs_of_a_killed_worker_are_done_again_under_the_same_limits(lab):
     assert lab.survivors() == []
 
 
-def test_a_killed_driver_leaves_no_solver_running_on_the_cluster(lab):
+@pytest.mark.parametrize("victim", ["driver", "scheduler"])
+def test_no_solver_runs_on_without_its_driver_or_scheduler(lab, victim):
     lab.instances([13])
     cluster = Cluster(lab)
     worker, driver = cluster.add_worker(), cluster.compare()
     lab.wait_until(lambda: lab.pids() or driver.poll() is not None)
     assert lab.survivors()
-    driver.kill()
-    lab.wait_until(lambda: not lab.survivors(), seconds=60)
-    assert worker.poll() is None
+    if victim == "driver":
+        driver.kill()
+    else:
+        cluster.scheduler.kill()
+        _, stderr = driver.communicate(timeout=120)
+        assert (driver.returncode, "Traceback" in stderr) == (1, False), stderr
+        assert "lost the Dask scheduler" in stderr
+    lab.wait_until(lambda: not lab.survivors(), seconds=90)
+    assert victim == "scheduler" or worker.poll() is None
 
 
 def test_an_unreachable_scheduler_is_a_clear_error(tmp_path, monkeypatch):
