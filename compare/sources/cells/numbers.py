@@ -58,6 +58,8 @@ def readings(cell: str) -> Readings:
     if len(cell) > MAX_DIGITS:
         raise ValueError(f"is longer than the limit of {MAX_DIGITS:,} digits")
     text = cell.translate(_PLAIN_FORMS).strip()
+    if text.endswith((",-", ".-")):  # A price with no cents.
+        text = f"{text[:-1]}0"
     if text.startswith("(") and text.endswith(")"):  # An accountant's minus.
         text = f"-{text[1:-1]}"
     parts = _PARTS.fullmatch(text)

@@ -11,7 +11,7 @@ from compare.sources.layouts.fields import read_fields
 from compare.sources.layouts.json_syntax import json_values
 from compare.sources.records import ReadOptions
 
-_START = re.compile(r'(?:\s++|(?://|#).*+|/\*(?s:.*?)\*/)*+(\{|\[\s*+[\[\]{"\d])')
+_START = re.compile(r'(?:\s++|(?://|#).*+|/\*(?s:.*?)\*/)*+(\{|\[\s*+[\[\]{"])')
 
 
 def is_json(text: str) -> bool:

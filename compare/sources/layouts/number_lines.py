@@ -12,6 +12,7 @@ _COMMENT = re.compile(r"(#|//|^[ \t]*%).*", re.M)
 _SEPARATORS = re.compile(r"[\s,;]+")
 # A no-break space stands between thousands, not between numbers.
 _WORD = re.compile(r'(?:[^\s"]|(?<=\d)[\u00a0\u202f](?=\d{3}\b))+')
+_PROSE = frozenset(("and", "of", "the", "with", "for"))
 _OPENING_ROWS = 3
 _OPENING_CHARACTERS = 2**14
 
@@ -76,7 +77,10 @@ def _belongs_to_a_table(words: list[str]) -> bool:
     words = [word.strip('":=') for word in words[:50]]
     numbers = sum(map(is_number, words))
     names_columns = bool(surest(words, "cost") and surest(words, "size"))
-    return names_columns or numbers > 1 or (numbers == 1 and any(map(fact, words)))
+    is_prose = not _PROSE.isdisjoint(words)
+    return (
+        (names_columns and not is_prose) or numbers > 1 or (numbers == 1 and any(map(fact, words)))
+    )
 
 
 def _delimiter(lines: list[str]) -> str | None:
@@ -90,4 +94,8 @@ def _cells(line: str, delimiter: str | None) -> list[str]:
     if delimiter is None or delimiter not in line:
         return _WORD.findall(line)
     trimmed = line.rstrip(f"{delimiter} \t")
-    return [cell.strip(' \t"') for cell in trimmed.split(delimiter)] if trimmed else []
+    # A delimiter with an odd number of quotes after it is inside a cell.
+    outside_quotes = rf'{delimiter}(?=(?:[^"]*+"[^"]*+")*+[^"]*+$)'
+    is_quoted = '"' in line and len(line) < _OPENING_CHARACTERS
+    cells = re.split(outside_quotes, trimmed) if is_quoted else trimmed.split(delimiter)
+    return [cell.strip(' \t"') for cell in cells] if trimmed else []

@@ -18,6 +18,7 @@ _DELIMITERS = ("\t", ";", "|", ",", ALIGNED, SPACES)
 _SAMPLE_ROWS = 40
 _SAMPLE_CHARACTERS = 2**16
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[^\w\n]*\n', re.I)
+_ONE_QUOTED_CELL = re.compile(r'^"((?:[^"\n]|"")*+)"$', re.M)
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 _RULE = re.compile(r"[-=+:|\s]*+")
 _WORD = re.compile(r'"([^"]*)"|([^ \t\n]+)')
@@ -25,6 +26,7 @@ _PADDING = " \t\n\0\u00a0\u2007\u202f\u3000\u200b\u200e\u200f\ufeff"
 
 
 def delimited_table(text: str) -> Table:
+    text = _unwrapped(text)
     if hint := _EXCEL_HINT.match(text):
         delimiter, text = hint[1], text[hint.end() - 1 :]
     else:
@@ -38,6 +40,14 @@ def delimited_table(text: str) -> Table:
 
 def trimmed(cell: str) -> str:
     return cell.strip(_PADDING)
+
+
+def _unwrapped(text: str) -> str:
+    """A spreadsheet that took each line for one cell saves it again in quotes."""
+    lines = text[:_SAMPLE_CHARACTERS].strip().split("\n", _SAMPLE_ROWS)[:_SAMPLE_ROWS]
+    if not all(map(_ONE_QUOTED_CELL.fullmatch, lines)):
+        return text
+    return _ONE_QUOTED_CELL.sub(lambda line: line[1].replace('""', '"'), text)
 
 
 def _fit(sample: str, delimiter: str) -> tuple[bool, int]:

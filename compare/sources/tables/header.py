@@ -9,7 +9,7 @@ from compare.sources.cells.roles import cost_and_size, named, surest
 from compare.sources.cells.vocabulary import Fact, fact, rank
 from compare.sources.faults import ReadError, quoted
 from compare.sources.records import ReadOptions
-from compare.sources.tables.labelled import states_a_requirement
+from compare.sources.tables.labelled import statements_in, states_a_requirement
 from compare.sources.tables.table import Row
 
 
@@ -98,6 +98,7 @@ def _header_by_shape(head: Sequence[Row]) -> tuple[int, list[str]]:
         for row in head[:first]
         if sum(bool(row.cell(at)) for at in numeric) > 1
         and not any(is_number(row.cell(at)) for at in numeric)
+        and not _is_labelled(row)
     ]
     if headers:
         # The fullest, since a row of groups above it or of units below it has gaps.
@@ -105,9 +106,13 @@ def _header_by_shape(head: Sequence[Row]) -> tuple[int, list[str]]:
         return header.line, _labels(header)
     # A row with one number may be an item with a bad cell, which must not pass for a title.
     titles = 0
-    while titles < first and (len(head[titles].filled) == 1 or states_a_requirement(head[titles])):
+    while titles < first and (len(head[titles].filled) == 1 or _is_labelled(head[titles])):
         titles += 1
     return head[titles].line - 1, []
+
+
+def _is_labelled(row: Row) -> bool:
+    return states_a_requirement(row) or (len(row.filled) < 4 and any(statements_in(row.cells, "")))
 
 
 def _labels(row: Row) -> list[str]:

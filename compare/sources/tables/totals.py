@@ -20,7 +20,7 @@ _STATISTIC = re.compile(r"(average|avg|mean|median|count|min|max|minimum|maximum
 _DISPLAY_ERROR = 1e-3
 _FLOAT_ERROR = 1e-12
 # In a shorter list, a last item may well be the sum of the others: 1, 2, 3.
-_TOO_MANY_FOR_CHANCE = 4
+_TOO_MANY_FOR_CHANCE = 3
 _MOST_NOTES = 5
 
 # A row's cost and size, by 0 and 1, as far as they are numbers.
@@ -42,7 +42,9 @@ def without_totals(
     below_the_first = [sum(numbers.get(at, 0.0) for numbers in every[1:]) for at in (0, 1)]
     tally, notes = _Tally(header, below_the_first), []
     for row, numbers in zip(rows, every, strict=True):
-        is_total, doubt = tally.judge(row, numbers, is_last=row is rows[-1])
+        is_total, doubt = False, ""
+        if not _repeats_the_requirement(row, rows[:2], header):
+            is_total, doubt = tally.judge(row, numbers, is_last=row is rows[-1])
         tally.add(row, numbers, is_total=is_total)
         if is_total or doubt:
             verdict = "a totals row, not as an item" if is_total else f"an item, though {doubt}"
@@ -74,8 +76,6 @@ class _Tally:
 
     def judge(self, row: Row, numbers: Numbers, *, is_last: bool) -> tuple[bool, str]:
         """Whether the row is a total, and if not, why it could be taken for one."""
-        if self.items and self._has_the_requirement_beside_it(row):
-            return False, ""
         labels = [cell for cell in row.cells if not cell[:1].isdecimal()]
         if any(map(_MENTION.search, labels)):
             if self.items and (_add_up(numbers, self._overall) or _add_up(numbers, self._section)):
@@ -103,15 +103,18 @@ class _Tally:
         stands_out = is_set_off if name is None else not row.cell(name)
         if stands_out and _add_up(numbers, self._overall):
             return True, ""
-        is_total = is_the_sum and name is None and len(items) >= _TOO_MANY_FOR_CHANCE
+        # Where costs equal sizes, the two sums are one coincidence, not two.
+        is_no_chance = len(items) >= _TOO_MANY_FOR_CHANCE and len(set(numbers.values())) == 2
+        is_total = is_the_sum and name is None and is_no_chance
         return is_total, "it is the sum of the others" * is_the_sum
 
-    def _has_the_requirement_beside_it(self, row: Row) -> bool:
-        """As items have where the demand is repeated down its column."""
-        return any(
-            row.cell(at) and all(row.cell(at) == item.cell(at) for item in self.items[:2])
-            for at in self._header.facts
-        )
+
+def _repeats_the_requirement(row: Row, first_rows: Sequence[Row], header: Header) -> bool:
+    """Where the demand is repeated down its column, a row that has it is an item."""
+    return any(
+        row.cell(at) and all(row.cell(at) == first.cell(at) for first in first_rows)
+        for at in header.facts
+    )
 
 
 def _add_up(numbers: Numbers, sums: list[float], error: float = _DISPLAY_ERROR) -> bool:

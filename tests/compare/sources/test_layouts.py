@@ -16,6 +16,8 @@ MAX_KNAPSACK = {
     "padded": "\n " + PLAIN.replace("\n", " \n\n").replace(" ", " \t"),
     "comments": "# n capacity\n3 11 # sizes\n% profit weight\n8 4\n10.5 5 // best\n15 8\n",
     "title": "Instance 7\n" + PLAIN,
+    "prose": "The value and weight of three things\n" + PLAIN,
+    "quotes": '3,11\n8,4\n"10,5",5\n15,8\n',
     "header": "3 11\nweight value\n4 8\n5 10.5\n8 15\n",
     "commas": PLAIN.replace(" ", ","),
     "commas and spaces": PLAIN.replace(" ", ", "),

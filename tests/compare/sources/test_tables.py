@@ -26,6 +26,9 @@ SAME_TABLE = {
     "code fence": f"```csv\n{TABLE}```\n",
     "excel's hint": "sep=;\n" + TABLE.replace(",", ";"),
     "quotes": "".join('"' + row.replace(",", '", "') + '"\n' for row in TABLE.splitlines()),
+    "lines in quotes": "".join(f'"{row}"\n' for row in TABLE.splitlines()),
+    "no cents": GERMAN.replace(";15;", ";15,-;"),
+    "title in brackets": "[2024] parts\n" + TABLE,
     "stray spaces": TABLE.replace(",", " ,\u00a0"),
     "trailing separators": TABLE.replace("\n", ",\n") + ",,,\n,,,\n",
     "empty rows": "\n" + TABLE.replace("\nvalve", "\n\n  \n,,\nvalve"),
@@ -204,6 +207,7 @@ def test_columns_are_chosen_by_name_or_number(read, numbers, flags):
 def test_a_table_without_a_header_keeps_its_first_row(read, numbers):
     flags = {"cost_column": "1", "size_column": "2", "demand": "5"}
     assert numbers(read("2,9\n3,4\n5,6\n", **flags)) == ([2, 3, 5], [9, 4, 6], 5)
+    assert numbers(read("n = 1\ndemand = 5\n3 4\n", "a.txt", **flags)) == ([3], [4], 5)
     assert numbers(read("7 9\n3 4\n5 6\n", "a.txt", **flags)) == ([7, 3, 5], [9, 4, 6], 5)
 
 
@@ -218,6 +222,11 @@ def test_a_last_item_may_be_the_sum_of_the_others(read, numbers):
     named = read("cost,size\n1,1\n998,998\n999,999\n", demand="1000")
     assert numbers(named)[0] == [1, 998, 999]
     assert "sum of the others" in named.notes[0]
+
+
+def test_bare_sums_below_bare_numbers_are_totals(read, numbers):
+    named = read("value,weight\n60,10\n100,20\n5,5\n165,35\n", demand="5")
+    assert (numbers(named)[0], "totals row" in named.notes[0]) == ([60, 100, 5], True)
 
 
 def test_a_remark_on_every_row_is_no_name(read):
