@@ -19,11 +19,9 @@ def command(
         str, typer.Option("--items", "-n", metavar="N,...", help="Numbers of items.")
     ] = "100",
     count: Annotated[
-        int, typer.Option(min=1, max=10**7, metavar="N", help="Instances of each family and size.")
+        int, typer.Option(min=1, metavar="N", help="Instances of each family and size.")
     ] = 1,
-    seed: Annotated[
-        int, typer.Option(min=0, max=2**63, metavar="N", help="The first instance's seed.")
-    ] = 0,
+    seed: Annotated[int, typer.Option(min=0, metavar="N", help="The first instance's seed.")] = 0,
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")] = Path(
         "instances/generated"
     ),

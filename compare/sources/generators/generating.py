@@ -35,7 +35,7 @@ def generate(families: str, items: str, count: int, seed: int) -> Iterator[Named
 def _generated(family: str, options: dict[str, str], n: int, seed: int) -> NamedInstance:
     # Its own stream keeps an instance the same whatever else is asked for. RandomState, because
     # NumPy promises that its draws never change.
-    rng = RandomState([zlib.crc32(family.encode()), n, *divmod(seed, 2**32)])
+    rng = RandomState([zlib.crc32(family.encode()), n, *divmod(seed % 2**64, 2**32)])
     values = {key: _option(family, key, text) for key, text in options.items()}
     try:
         instance = FAMILIES[family](rng, n, **values)
