@@ -1,23 +1,25 @@
 """Compare min-knapsack solvers over sets of instances.
 
-`run` is the public interface. The submodules are internal.
+`run` and `check` are the public interface. The submodules are internal.
 """
 
+import importlib
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from compare.api import run
+    from compare.audit.api import check
 
-__all__ = ["run"]
+__all__ = ["check", "run"]
+
+_HOMES = {"check": "compare.audit.api", "run": "compare.api"}
 
 
 def __getattr__(name: str) -> object:
     # Every worker process imports this package, and should not pay for the rest of it.
-    if name != "run":
+    if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from compare.api import run
-
-    return run
+    return getattr(importlib.import_module(_HOMES[name]), name)
 
 
 def __dir__() -> list[str]:

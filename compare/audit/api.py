@@ -8,7 +8,7 @@ from compare.audit.conformance import Trial, check_conformance
 from compare.audit.evidence import DEFAULT_FOLDER, describe, saved_faults
 from compare.cli.terminal import notice
 from compare.errors import UsageError
-from compare.runs.catalog import Catalog, Choice, load_catalog
+from compare.runs.catalog import load_catalog
 from solvers.registry import registered
 
 
@@ -33,17 +33,10 @@ def check(
         if name not in catalog.solvers and name in registered:
             plugins = [Path(inspect.getfile(registered[name].function))]
             catalog = load_catalog(plugins)
-        choice, trial = choose_one(catalog, solver), Trial(time_limit, seed, samples)
+        choice, trial = catalog.choose_one(solver), Trial(time_limit, seed, samples)
     except UsageError as error:
         raise ValueError(str(error)) from None
     result = check_conformance(choice, trial, notice)
     if not result.passed:
         records = saved_faults(result, choice, plugins, trial, Path(out))
         raise AssertionError(describe(result, choice.label, records))
-
-
-def choose_one(catalog: Catalog, label: str) -> Choice:
-    choices = catalog.choose(label)
-    if len(choices) > 1:
-        raise UsageError(f"{label} names {len(choices)} solvers, but this works on one at a time")
-    return choices[0]

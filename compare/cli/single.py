@@ -7,7 +7,6 @@ from typing import Annotated
 
 import typer
 
-from compare.audit.api import choose_one
 from compare.cli.terminal import notice
 from compare.runs.catalog import Choice, load_catalog
 
@@ -24,4 +23,4 @@ def choose(labels: Sequence[str], plugins: Sequence[Path]) -> list[Choice]:
     catalog = load_catalog(plugins)
     for plugin, reason in catalog.broken.items():
         notice(f"Cannot load {plugin}: {reason}")
-    return [choose_one(catalog, label) for label in labels]
+    return [catalog.choose_one(label) for label in labels]

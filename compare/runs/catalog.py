@@ -56,6 +56,14 @@ class Catalog:
             raise UsageError(f"no solver is named. {suggestion('', self.solvers)}")
         return list(choices.values())
 
+    def choose_one(self, label: str) -> Choice:
+        choices = self.choose(label)
+        if len(choices) > 1:
+            raise UsageError(
+                f"{label} names {len(choices)} solvers, but this works on one at a time"
+            )
+        return choices[0]
+
     def broken_among(self, paths: Sequence[Path]) -> list[Path]:
         """The broken plugins that are, or lie in, one of these files and folders."""
         files = [Path(name) for name in self.broken if Path(name).is_file()]
