@@ -37,10 +37,12 @@ class Amounts:
     @classmethod
     def from_units(cls, units: NDArray[Any], decimals: int, what: str) -> "Amounts":
         """Check and freeze integers that are already scaled; `what` is "cost" or "size"."""
-        if len(units) and units.min() < 0:
+        # One pass tells both the sign and the magnitude.
+        all_bits = int(np.bitwise_or.reduce(units))
+        if all_bits < 0:
             item = int(np.argmax(units < 0))
             raise ValueError(_negative(what, item, unscale(int(units[item]), decimals)))
-        fits = not len(units) or int(units.max()) * len(units) < TOTAL_LIMIT
+        fits = all_bits * len(units) < TOTAL_LIMIT
         total = int(units.sum(dtype=np.int64)) if fits else sum(units.tolist())
         if total >= TOTAL_LIMIT:
             return _from_decimals([Decimal(unscale(u, decimals)) for u in units.tolist()], what)
@@ -117,7 +119,7 @@ def as_amounts(values: Any, what: str) -> tuple[Amounts, bool]:
     """A list, array or Series as amounts, and whether the caller works in floats."""
     if isinstance(values, Amounts):
         return values, False
-    if np.ma.is_masked(values):
+    if type(values) is not np.ndarray and np.ma.is_masked(values):
         raise ValueError(f"the {what} of item {np.argmax(values.mask)} is missing")
     try:
         array = np.asarray(values)
@@ -126,7 +128,7 @@ def as_amounts(values: Any, what: str) -> tuple[Amounts, bool]:
     if array.ndim != 1:
         raise ValueError(f"the {what}s must be a flat sequence of numbers")
     if array.dtype.kind in "iub" or not len(array):
-        return Amounts.from_units(array, 0, what), False
+        return Amounts.from_units(array if len(array) else np.empty(0, np.int64), 0, what), False
     if array.dtype == np.float64 and (short := _short_decimals(array)):
         return Amounts.from_units(*short, what), True
     # Not from `array`: NumPy makes floats of a list's large ints if there is a float among them.

@@ -48,6 +48,12 @@ def step(function: Function) -> Function:
     return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))
 
 
+@step
+def at(array: NDArray[Any], index: int) -> Any:
+    """`array[index]` without the test for a negative index, which slows a tight loop by a third."""
+    return array[np.uint64(index)]
+
+
 def record_array(record: np.dtype[Any]) -> Any:
     """The Numba type of an array of records, for use in `Annotated`."""
     return numba.from_dtype(record)[::1]

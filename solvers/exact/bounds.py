@@ -5,12 +5,13 @@ The states are sorted by residual, so one pass along both gives every state its 
 """
 
 from solvers.compiled.arithmetic import product_less
-from solvers.compiled.jit import INFINITY, Ints, step
+from solvers.compiled.jit import INFINITY, Ints, at, step
+from solvers.exact.merging import put
 from solvers.exact.tables import Items, Progress, States
 from solvers.exact.trails import note_cover
 from solvers.exact.undecided import flip_of
 
-# A product and a quotient of three converted integers is off by under 6 parts in 2^53.
+# Three conversions, a quotient and two products are off by 6 parts in 2^53 at most; this is 8.
 _ROUND_DOWN = 1 - 2.0**-50
 
 
@@ -28,10 +29,10 @@ def _first_piece(items: Items, residual: int, progress: Progress) -> tuple[int, 
     """A piece at or left of `residual`: its item, and the residual and cost at its left end."""
     sentinel = len(items) - 1
     index, left, cost = items[progress.last_inside].next, 0, 0
-    while residual <= left and items[index].previous != sentinel:
-        index = items[index].previous
-        left -= items[index].size
-        cost -= items[index].cost
+    while residual <= left and at(items, index).previous != sentinel:
+        index = at(items, index).previous
+        left -= at(items, index).size
+        cost -= at(items, index).cost
         progress.work += 1
     return index, left, cost
 
@@ -44,27 +45,28 @@ def prune(states: States, count: int, items: Items, progress: Progress) -> tuple
     """
     sentinel = len(items) - 1
     index, left, left_cost = _first_piece(items, states[0].residual, progress)
-    at = kept = trails = pieces = 0
+    place = kept = trails = pieces = 0
     # These cover with no undecided item at all. The last of them is the cheapest.
-    while at < count and states[at].residual <= left:
-        at += 1
-    if at and states[at - 1].cost + left_cost <= progress.target:
-        note_cover(progress, states[at - 1].cost + left_cost, states[at - 1].trail, 0)
+    while place < count and at(states, place).residual <= left:
+        place += 1
+    if place and states[place - 1].cost + left_cost <= progress.target:
+        note_cover(progress, states[place - 1].cost + left_cost, states[place - 1].trail, 0)
     # Those beyond the last piece cannot be completed.
-    while at < count and index != sentinel:
-        cost, size = items[index].cost, items[index].size
+    while place < count and index != sentinel:
+        cost, size = at(items, index).cost, at(items, index).size
         allowed, right = progress.target - left_cost, left + size
-        while at < count and states[at].residual <= right:
-            residual, spent, trail = states[at].residual, states[at].cost, states[at].trail
+        while place < count and at(states, place).residual <= right:
+            state = at(states, place)
+            residual, spent, trail = state.residual, state.cost, state.trail
             if cost <= allowed - spent:
                 note_cover(progress, spent + left_cost + cost, trail, index + 1)
                 allowed = progress.target - left_cost
             alive = not product_less(allowed - spent, size, residual - left, cost)
-            states[kept].residual, states[kept].cost, states[kept].trail = residual, spent, trail
+            put(states, kept, residual, spent, trail)
             kept += alive
             trails |= trail if alive else 0
-            at += 1
-        index, left, left_cost = items[index].next, right, left_cost + cost
+            place += 1
+        index, left, left_cost = at(items, index).next, right, left_cost + cost
         pieces += 1
     progress.work += pieces
     return kept, trails
@@ -72,24 +74,23 @@ def prune(states: States, count: int, items: Items, progress: Progress) -> tuple
 
 @step
 def write_bounds(states: States, count: int, items: Items, progress: Progress, out: Ints) -> int:
-    """Write a valid, nearly exact bound for each state; return the least."""
+    """Write each state's bound, valid and nearly exact, as far as `out` goes; return the least."""
     sentinel, least = len(items) - 1, INFINITY
     index, left, left_cost = _first_piece(items, states[0].residual, progress)
-    at = 0
-    while at < count and states[at].residual <= left:
-        out[at] = states[at].cost + left_cost
-        least = min(least, out[at])
-        at += 1
-    while at < count and index != sentinel:
-        cost, size = items[index].cost, items[index].size
-        ratio = cost / size * _ROUND_DOWN
-        while at < count and states[at].residual <= left + size:
-            part = (states[at].residual - left) * ratio
-            out[at] = states[at].cost + left_cost + int(part) + (int(part) < part)
-            least = min(least, out[at])
-            at += 1
-        index, left, left_cost = items[index].next, left + size, left_cost + cost
-    # Items fixed since the last pruning may have left these without a completion.
-    for rest in range(at, count):
-        out[rest] = INFINITY
+    for place in range(count):
+        state = at(states, place)
+        while index != sentinel and state.residual > left + at(items, index).size:
+            piece = at(items, index)
+            index, left, left_cost = piece.next, left + piece.size, left_cost + piece.cost
+        if state.residual <= left:
+            bound = state.cost + left_cost
+        elif index == sentinel:
+            bound = INFINITY
+        else:
+            ratio = at(items, index).cost / at(items, index).size
+            part = (state.residual - left) * ratio * _ROUND_DOWN
+            bound = state.cost + left_cost + int(part) + (int(part) < part)
+        least = min(least, bound)
+        if place < len(out):
+            out[place] = bound
     return least

@@ -8,12 +8,13 @@ Each value is bounded by Lagrangian relaxation, which holds at any prices. So do
 the prices, as long as the bound itself is worked out in integers.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from solvers.compiled.arithmetic import product_less
-from solvers.compiled.jit import INFINITY, Floats, Ints, kernel
+from solvers.compiled.jit import INFINITY, Flags, Floats, Ints, kernel
 from solvers.exact.problem import Problem
 from solvers.exact.reduction import restricted
 
@@ -49,22 +50,22 @@ class Relaxation(NamedTuple):
         rank = min(items, len(doubt) - 1)
         return restricted(self.problem, doubt <= np.partition(doubt, rank)[rank], reduced < 0)
 
-    def narrowed(self, best_cost: int) -> Problem:
-        """Without the items whose reduced cost alone passes the gap to `best_cost`.
+    def settled(self, best_cost: int) -> tuple[Flags, Flags]:
+        """The items that every cheaper cover on this side takes, and those that it leaves.
 
-        It keeps every better cover on this side of the split.
+        For these, the reduced cost alone passes the gap to `best_cost`.
         """
         problem, pivot = self.problem, self.pivot
         price = self.run * problem.costs.item(pivot) - self.rise * problem.sizes.item(pivot)
-        # The price must make it dearer, not cheaper, to go further from the split.
-        if price * (1 if self.count_of_items > problem.split else -1) < 0:
-            return problem
         gap = self.run * (problem.target(best_cost) - self.cost)
         gap += self.rise * (self.size - problem.demand)
         largest = self.run * int(problem.costs.max()) + self.rise * int(problem.sizes.max())
+        margin = max(gap, 0) * (1 + _ROUNDING) + largest * _ROUNDING
+        # The price must make it dearer, not cheaper, to go further from the split.
+        if price * (1 if self.count_of_items > problem.split else -1) < 0:
+            margin = math.inf
         reduced = self._reduced_costs()
-        is_open = np.abs(reduced) <= max(gap, 0) * (1 + _ROUNDING) + largest * _ROUNDING
-        return restricted(problem, is_open, reduced < 0)
+        return reduced < -margin, reduced > margin
 
     def _reduced_costs(self) -> Floats:
         """Each item's, times `run`."""
@@ -78,6 +79,12 @@ def open_sides(problem: Problem, best_cost: int) -> list[Relaxation]:
     counts = filter(None, (problem.split, problem.split + 1))
     sides = [_tightest(problem, count, best_cost) for count in counts]
     return [side for side in sides if side and side.bound < best_cost]
+
+
+def narrowed(sides: list[Relaxation], best_cost: int) -> Problem:
+    """The problem without the items that all open sides settle alike."""
+    taken, left = np.logical_and.reduce([side.settled(best_cost) for side in sides])
+    return restricted(sides[0].problem, ~(taken | left), taken)
 
 
 def _tightest(problem: Problem, count: int, enough: int) -> Relaxation | None:

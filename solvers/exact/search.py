@@ -2,36 +2,40 @@
 
 import numpy as np
 
-from solvers.compiled.jit import Ints
+from solvers.compiled.jit import Flags, Ints
 from solvers.exact import stepping
+from solvers.exact.budget import Budget
 from solvers.exact.incumbent import Incumbent
 from solvers.exact.pairing import pair_with_items
 from solvers.exact.problem import Problem
 from solvers.exact.tables import ITEM, LOG_ENTRY, PROGRESS, STATE
-from solvers.exact.trails import compact_log, recover
+from solvers.exact.trails import MOST_LOG_ENTRIES, compact_log, recover
 
 _FIRST_CAPACITY = 2048
+_MANY_STATES = 50_000
+_NO_SCRATCH = np.empty(0, np.int64)
 
 
 class Search:
     """Decides the items in `order`, and hands each better cover to `best`.
 
-    Its end `proves` the best cover optimal, unless it is a beam of some `width`, or its problem
-    is a mere guess at the items that matter.
+    A `width` limits the number of states; that is for the subclasses in `inexact`.
     """
 
+    _fuses = False
+
     def __init__(
-        self, problem: Problem, order: Ints, best: Incumbent, width: int = 0, proves: bool = True
+        self, problem: Problem, order: Ints, best: Incumbent, budget: Budget, width: int = 0
     ) -> None:
-        self.problem, self.width, self.count, self.work = problem, width, 1, 0
-        self.finished, self._proves = False, proves
-        self._order, self._best, self._side = order, best, 0
+        self.problem, self.count, self.work, self.finished = problem, 1, 0, False
+        self._order, self._best, self._budget, self._width = order, best, budget, width
         self._items = np.empty(len(order) + 1, ITEM)
         self._flipped = np.empty(len(order), np.int64)
         self._states = np.empty(_FIRST_CAPACITY, STATE)
         self._spare = np.empty(_FIRST_CAPACITY, STATE)
-        self._scratch = np.empty(4 * width, np.int64)
-        self._log = np.zeros(_FIRST_CAPACITY, LOG_ENTRY)
+        self._side = 0
+        self._scratch = budget.table(2 * width, np.dtype(np.int64)) if width else _NO_SCRATCH
+        self._log = np.empty(_FIRST_CAPACITY, LOG_ENTRY)
         self._cell = np.zeros(1, PROGRESS)
         stepping.start(
             problem.costs,
@@ -42,22 +46,19 @@ class Search:
             problem.cost_unit,
             self._items,
             self._states,
+            self._log,
             self._cell,
         )
-
-    @property
-    def bytes(self) -> int:
-        return self._states.nbytes + self._spare.nbytes + self._scratch.nbytes + self._log.nbytes
 
     @property
     def undecided(self) -> int:
         return len(self._order) - int(self._cell["decided"][0])
 
-    def run(self, work: int, byte_limit: float) -> bool:
-        """Go on for about `work`. False if the next step would take it past `byte_limit`."""
-        best, work_limit = self._best, self.work + work
+    def run(self, work: int) -> bool:
+        """Go on for about `work`. False if there is no memory for the next step."""
+        work_limit = self.work + work
         while True:
-            target = self.problem.target(best.cost)
+            target = self.problem.target(self._cost_to_beat())
             reason, new_target, side, self.count, self.work = stepping.advance(
                 self._items,
                 self._order,
@@ -67,69 +68,78 @@ class Search:
                 self._log,
                 self._scratch,
                 self._cell,
-                self.width,
+                self._width,
+                self._fuses,
                 target,
-                best.bound - self.problem.offset,
-                work_limit - self.work,
+                self._best.bound - self.problem.offset,
+                work_limit,
             )
             if side != self._side:
                 self._states, self._spare, self._side = self._spare, self._states, side
-            self.finished = reason == stepping.FINISHED
             if new_target < target:
-                self._hand_in(new_target)
-            if self.finished and self._proves:
-                best.raise_bound(best.cost)
+                self._recover(new_target)
+            if reason == stepping.FINISHED:
+                self.finished = True
+                self._conclude()
             if reason in (stepping.FINISHED, stepping.PAUSED):
                 return True
-            grow = self._grow_spare if reason == stepping.STATES_FULL else self._grow_log
-            if not grow(byte_limit - self.bytes):
+            if not (self._grow_spare() if reason == stepping.STATES_FULL else self._grow_log()):
                 return False
+            if not self._budget.allows(self.count):
+                return True
 
     def pair(self) -> None:
         """Look for a better cover among the states with one more flip."""
         if self.finished or self._best.proved:
             return
-        targets = self._cell["target"]
-        targets[0] = target = self.problem.target(self._best.cost)
-        floor = self._best.bound - self.problem.offset
-        pair_with_items(self._states, self._items, self._cell, floor)
-        if targets[0] < target:
-            self._hand_in(int(targets[0]))
+        target, floor = self.problem.target(self._best.cost), self._best.bound - self.problem.offset
+        new_target = pair_with_items(self._states, self._items, self._cell, target, floor)
+        if new_target < target:
+            self._recover(new_target)
 
     def give_up(self) -> None:
         """Raise the incumbent's bound to what the living states allow, and free them."""
-        if self._proves and not (self.finished or self._best.proved):
-            spare = self._spare.view(np.int64)
-            scratch = spare if len(spare) >= self.count else np.empty(self.count, np.int64)
-            least = stepping.least_bound(self._states, self._items, self._cell, scratch)
+        if not (self.finished or self._best.proved):
+            least = stepping.least_bound(self._states, self._items, self._cell, _NO_SCRATCH)
             self._best.raise_bound(self.problem.lift_bound(least))
         del self._states, self._spare, self._log
 
-    def _hand_in(self, target: int) -> None:
+    def _cost_to_beat(self) -> int:
+        return self._best.cost
+
+    def _hand_in(self, cost: int, taken: Flags) -> None:
+        self._best.improve(cost, self.problem, taken)
+
+    def _conclude(self) -> None:
+        self._best.raise_bound(self._cost_to_beat())
+
+    def _recover(self, target: int) -> None:
         taken = np.empty(len(self._order), np.bool_)
         recover(self._items, self._flipped, self._log, self._cell, taken)
-        self._best.improve(target + self.problem.cost_unit, self.problem, taken)
+        self._hand_in(target + self.problem.cost_unit, taken)
 
-    def _grow_spare(self, free_bytes: float) -> bool:
-        affordable = len(self._spare) + free_bytes // STATE.itemsize
-        if affordable < 2 * self.count:
+    def _grow_spare(self) -> bool:
+        self._spare = np.empty(0, STATE)
+        needed, affordable = 2 * self.count, int(self._budget.free_bytes) // STATE.itemsize
+        if affordable < needed:
             return False
-        # Generous while small, since growing costs page faults; sparing near the limit.
-        capacity = max(2 * self.count, min(8 * self.count, affordable // 4))
-        del self._spare
-        self._spare = np.empty(int(capacity), STATE)
+        # Generous while small, since each growth interrupts the kernel.
+        wanted = 8 * self.count if self.count < _MANY_STATES else 3 * self.count
+        self._spare = self._budget.table(max(needed, min(wanted, affordable // 2)), STATE)
         return True
 
-    def _grow_log(self, free_bytes: float) -> bool:
+    def _grow_log(self) -> bool:
         logged = self._cell["logged"]
-        if free_bytes < 8 * logged[0]:
+        if self._budget.free_bytes < 8 * logged[0]:
             return False
         compact_log(self._states, self._log, self._cell, np.zeros(logged[0], np.int64))
         used = int(logged[0])
-        needed = used + 2 * self.count
-        if 2 * needed > len(self._log):
-            capacity = int(min(3 * needed, free_bytes // 2 // LOG_ENTRY.itemsize, 2**31 - 1))
-            if capacity > len(self._log):
-                old, self._log = self._log, np.empty(capacity, LOG_ENTRY)
-                self._log[:used] = old[:used]
+        needed, affordable = (
+            used + 2 * self.count,
+            int(self._budget.free_bytes) // LOG_ENTRY.itemsize,
+        )
+        capacity = min(2 * needed, affordable, MOST_LOG_ENTRIES)
+        if 3 * needed > 2 * len(self._log) and capacity > len(self._log):
+            old, self._log = self._log, self._budget.table(capacity, LOG_ENTRY)
+            self._log[:used] = old[:used]
         return needed <= len(self._log)

@@ -5,11 +5,11 @@ a choice among the undecided items. So when no state is left, the best cover fou
 """
 
 from solvers.compiled.jit import Ints, kernel
-from solvers.exact.beam import narrow
 from solvers.exact.bounds import flip_is_hopeless, prune, write_bounds
 from solvers.exact.dominance import fix_dominated
 from solvers.exact.merging import merge_flipped
 from solvers.exact.tables import UNDECIDED, Items, Log, ProgressCell, States
+from solvers.exact.thinning import fuse_clusters, keep_best_of_clusters
 from solvers.exact.trails import BLOCK, close_block
 from solvers.exact.undecided import decide, flip_of, link_all
 
@@ -27,6 +27,7 @@ def start(
     cost_unit: int,
     items: Items,
     states: States,
+    log: Log,
     cell: ProgressCell,
 ) -> None:
     """Make the base the only state. `cell` must be all 0."""
@@ -34,7 +35,7 @@ def start(
     progress.split, progress.cost_unit = split, cost_unit
     progress.split_cost = base.cost = split_cost
     progress.split_residual = base.residual = split_residual
-    base.trail = 0
+    base.trail = log[0].trail = log[0].block = 0
     progress.count = progress.logged = 1
     link_all(costs, sizes, items, progress)
 
@@ -50,16 +51,18 @@ def advance(
     scratch: Ints,
     cell: ProgressCell,
     width: int,
+    fuses: bool,
     target: int,
     floor: int,
-    work: int,
+    work_limit: int,
 ) -> tuple[int, int, int, int, int]:
-    """Decide items for about `work`, or until a cover costs `floor`. A `width` of 0 is no beam.
+    """Decide items up to about `work_limit`, or until a cover costs `floor`.
 
+    States beyond `width`, unless that is 0, are thinned out.
     Returns why it stopped, then the target, side, count and work that it leaves in `cell`.
     """
     progress = cell[0]
-    progress.target, work_limit = target, progress.work + work
+    progress.target = target
     count, reason = progress.count, FINISHED
     while count and progress.target >= floor:
         if progress.step == len(order):
@@ -85,11 +88,21 @@ def advance(
         cost, size = flip_of(items, index, progress)
         bit, flipped[progress.flips] = 1 << progress.flips % BLOCK, index
         progress.work += count
-        count = merge_flipped(states, count, cost, size, bit, spare)
+        count, new = merge_flipped(states, count, cost, size, bit, spare)
         states, spare, progress.side = spare, states, 1 - progress.side
-        count, trails = prune(states, count, items, progress)
-        if width and count > width:
-            count = narrow(states, count, width, items, progress, scratch)
+        trails = bit if new else 0
+        if progress.unpruned_steps:
+            progress.unpruned_steps -= 1
+        else:
+            merged = count
+            count, trails = prune(states, count, items, progress)
+            # Bounds cost as much as merging. While they cut next to nothing, do without.
+            if merged > 500 and 32 * (merged - count) < merged:
+                progress.unpruned_steps = 3
+        if 0 < width < count and fuses:
+            count = fuse_clusters(states, count, width // 2, scratch)
+        elif 0 < width < count:
+            count = keep_best_of_clusters(states, count, width // 2, items, progress, scratch)
 
         noted_flip = progress.found_decided == progress.decided and progress.found_trail & bit
         if trails & bit or noted_flip:

@@ -38,6 +38,7 @@ PROGRESS = _record(
     "side",  # Which of the two buffers has them.
     "flips",  # How many items have a flipped state; each has a bit in the trails.
     "logged",
+    "unpruned_steps",  # How many steps are still to go without bounds.
     "work",  # States and items visited: a clock that is the same on every machine.
     "cost_unit",  # Every cover's cost is a multiple of this.
     "target",  # Only covers that cost this or less are of interest.

@@ -9,6 +9,7 @@ from solvers.exact.tables import Items, Log, Progress, ProgressCell, States
 
 BLOCK = 32
 NO_PARTNER = -1
+MOST_LOG_ENTRIES = 2 ** (63 - BLOCK)
 _BITS = (1 << BLOCK) - 1
 
 

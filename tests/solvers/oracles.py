@@ -40,6 +40,14 @@ def table_optimum(instance):
     return int(cheapest[-1])
 
 
+def best_packing(profits, weights, capacity):
+    """The same table for a max-knapsack with positive weights."""
+    most = np.zeros(capacity + 1, np.int64)
+    for profit, weight in zip(profits, weights, strict=True):
+        most[weight:] = np.maximum(most[weight:], most[:-weight] + profit)
+    return int(most[-1])
+
+
 def paper_order(instance):
     """(cost, size, position) by exact ratio."""
     items = zip(instance.costs.tolist(), instance.sizes.tolist(), range(len(instance)), strict=True)

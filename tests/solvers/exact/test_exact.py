@@ -13,7 +13,12 @@ from tests.solvers import oracles
 # Budgets this small take tiny instances through every stage, as far as the race.
 STAGES = {
     "as shipped": {},
-    "counting": {"FIRST_WORK": 1, "WORK_BEFORE_COUNTING": 0, "GUESSED_ITEMS": 2},
+    "counting": {
+        "FIRST_WORK": 1,
+        "WORK_BEFORE_COUNTING": 0,
+        "GUESSED_ITEMS": (1, 3),
+        "MANY_ITEMS": 0,
+    },
     "race": {
         "FIRST_WORK": 1,
         "WORK_BEFORE_COUNTING": 0,
@@ -99,3 +104,15 @@ solve(planted_subset_sum(), on_answer=lambda answer: print(flush=True))
 def test_the_memory_cap_must_be_a_positive_number(memory_mb):
     with pytest.raises(ValueError, match="memory_mb"):
         solve(Instance([1], [1], 1), "exact", memory_mb=memory_mb)
+
+
+def test_groups_of_very_different_sizes_are_solved_exactly():
+    rng = random.Random(4)
+    for _ in range(12):
+        groups = [40_000 // 2**level + rng.choice([0, 40, 400]) for level in range(1, 7)] + [0]
+        bases = [base for base in groups for _ in range(18)]
+        costs, sizes = ([base + rng.randint(1, 30) for base in bases] for _ in range(2))
+        instance = Instance(costs, sizes, sum(sizes) - 40_000)
+        solution = solve(instance, "exact")
+        assert solution.optimal
+        assert sum(costs) - solution.cost == oracles.best_packing(costs, sizes, 40_000)

@@ -8,11 +8,13 @@ from hypothesis import given
 
 from solvers import Instance
 from solvers.exact import search as search_module
+from solvers.exact.budget import Budget
 from solvers.exact.bundling import bundled
-from solvers.exact.cardinality import open_sides
+from solvers.exact.cardinality import narrowed, open_sides
 from solvers.exact.congruence import congruence_bound
 from solvers.exact.dominance import fix_dominated
 from solvers.exact.incumbent import Incumbent
+from solvers.exact.inexact import FusedSearch, Guess
 from solvers.exact.merging import merge_flipped
 from solvers.exact.orders import core_first, largest_first
 from solvers.exact.problem import Problem
@@ -25,6 +27,7 @@ from solvers.verification import verify
 from tests.solvers import oracles
 
 ALL_THE_WAY = 10**12
+AMPLE = Budget(math.inf, 2000, 0)
 SOLVED = [(i, oracles.table_optimum(i)) for i in oracles.structured_instances(seed=2, count=300)]
 
 
@@ -44,7 +47,7 @@ def verified_cost(instance, best):
 
 def searched(instance, problem, order=core_first):
     best = Incumbent()
-    Search(problem, order(problem), best).run(ALL_THE_WAY, math.inf)
+    Search(problem, order(problem), best, AMPLE).run(ALL_THE_WAY)
     assert best.proved
     return verified_cost(instance, best)
 
@@ -52,7 +55,8 @@ def searched(instance, problem, order=core_first):
 def test_merging_keeps_exactly_the_undominated_states():
     states = np.array([(0, 9, 0), (2, 6, 1), (3, 5, 2), (7, 1, 3)], STATE)
     out = np.empty(8, STATE)
-    count = merge_flipped(states, 4, 3, 2, 4, out)
+    count, new = merge_flipped(states, 4, 3, 2, 4, out)
+    assert new == 3
     # (0, 9) is a tie, which the unflipped state wins.
     assert out[:count].tolist() == [
         (-2, 12, 4),
@@ -106,8 +110,8 @@ def test_a_paused_search_pairs_to_true_covers_and_gives_a_valid_bound(order):
     paired = raised = 0
     for instance, optimum in SOLVED:
         problem, best = problem_of(instance), Incumbent()
-        search = Search(problem, order(problem), best)
-        search.run(150, math.inf)
+        search = Search(problem, order(problem), best, AMPLE)
+        search.run(150)
         before = best.cost
         search.pair()
         paired += verified_cost(instance, best) < before
@@ -123,13 +127,26 @@ def test_a_beam_finds_true_covers_and_proves_nothing():
     missed = 0
     for instance, optimum in SOLVED:
         problem, best = problem_of(instance), Incumbent()
-        beam = Search(problem, largest_first(problem), best, width=3, proves=False)
+        beam = Guess(problem, largest_first(problem), best, AMPLE, width=3)
         while not beam.finished:
-            beam.run(20, math.inf)
+            beam.run(20)
             assert beam.count <= 3
         missed += verified_cost(instance, best) > optimum
         assert best.bound == 0
     assert 0 < missed < len(SOLVED)
+
+
+@pytest.mark.parametrize("width", [2, 6, 20])
+def test_a_fused_search_gives_valid_bounds_and_only_true_covers(width):
+    proved = 0
+    for instance, optimum in SOLVED:
+        problem, best = problem_of(instance), Incumbent()
+        FusedSearch(problem, largest_first(problem), best, AMPLE, width).run(ALL_THE_WAY)
+        assert best.bound <= optimum
+        if best.cost < 2**62:
+            verified_cost(instance, best)
+        proved += best.proved
+    assert 30 < proved < len(SOLVED)
 
 
 def cardinality_bound(problem):
@@ -151,16 +168,15 @@ def test_bounds_and_reductions_are_valid_with_huge_values(instance):
     problem, optimum = problem_of(instance), oracles.brute_force(instance)
     assert max(problem.lp_bound(), congruence_bound(problem), cardinality_bound(problem)) <= optimum
     assert searched(instance, bundled(reduced(problem, optimum + 1))) == optimum
-    narrowed = [side.narrowed(optimum + 1) for side in open_sides(problem, optimum + 1)]
-    assert min(searched(instance, smaller) for smaller in narrowed) == optimum
+    assert searched(instance, narrowed(open_sides(problem, optimum + 1), optimum + 1)) == optimum
 
 
 @pytest.mark.parametrize(
     "reduce",
     [
-        lambda problem, _: [bundled(problem)],
-        lambda problem, cost: [reduced(problem, cost)],
-        lambda problem, cost: [side.narrowed(cost) for side in open_sides(problem, cost)],
+        lambda problem, _: bundled(problem),
+        reduced,
+        lambda problem, cost: narrowed(open_sides(problem, cost), cost),
     ],
     ids=["bundling", "reduced costs", "cardinality"],
 )
@@ -169,6 +185,6 @@ def test_a_reduction_keeps_an_optimum_and_often_removes_items(reduce):
     for instance, optimum in SOLVED:
         problem = problem_of(instance)
         smaller = reduce(problem, optimum + 1)
-        assert min(searched(instance, each) for each in smaller) == optimum
-        shrunk += len(smaller[0].costs) < len(problem.costs)
+        assert searched(instance, smaller) == optimum
+        shrunk += len(smaller.costs) < len(problem.costs)
     assert shrunk > 30
