@@ -44,8 +44,10 @@ if __name__ == "__main__":
     ):
         figures = []
         for solver in SOLVERS:
-            seconds = timed_solve(million, solver)[1]
-            growth = min(timed_solve(ten, solver)[1] for _ in range(2)) / seconds
+            # In turns, so that a slow spell of the machine hits both.
+            pairs = [[timed_solve(each, solver)[1] for each in (million, ten)] for _ in range(4)]
+            seconds, longer = np.min(pairs, axis=0)
+            growth = longer / seconds
             memory = bytes_per_item(ten, solver)
             figures.append(f"{solver} {seconds / unit:4.2f} x{growth:4.1f} {memory:3.0f} B")
         print(f"{family:28}", *figures, sep="   ")

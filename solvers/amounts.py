@@ -76,8 +76,8 @@ def _unpickle(units: bytes, *rest: Any) -> Amounts:
 
 
 def frozen(units: NDArray[Any]) -> Ints:
-    """A copy over `bytes`, which NumPy refuses to make writeable again."""
-    return np.frombuffer(units.astype(np.int64, copy=False).tobytes(), np.int64)
+    """A copy over a read-only buffer, which NumPy refuses to make writeable again."""
+    return np.frombuffer(units.astype(np.int64).data.toreadonly(), np.int64)
 
 
 def unscale(units: int, decimals: int) -> Exact:

@@ -14,7 +14,6 @@ from solvers.compiled.arithmetic import common_divisor, product_less
 from solvers.compiled.jit import Ints, kernel, record_array, step
 from solvers.greedy.order import first_big
 from solvers.greedy.skipping import (
-    COST_AND_SIZE,
     CostsAndSizes,
     build_index,
     cross_big_items,
@@ -39,10 +38,9 @@ def best_big_item(costs: Ints, sizes: Ints, demand: int, to_beat: int) -> int:
     prefix_costs, prefix_sizes = np.empty((2, first_big(costs, sizes, demand)[0] + 1), np.int64)
     count = _start_walks(costs, sizes, demand, big, to_beat, prefix_costs, prefix_sizes, walks)
     best_cost, best_big = to_beat, NO_ITEM
-    light, tree = np.empty(n + 1, COST_AND_SIZE), np.empty(2 * n, COST_AND_SIZE)
     threshold, jumps = 0, JUMPS_ALONE
     while count:
-        build_index(costs, sizes, threshold, light, tree)
+        light, tree = build_index(costs, sizes, threshold)
         count, best_cost, best_big = _advance_walks(
             costs, sizes, threshold, light, tree, walks[:count], jumps, best_cost, best_big
         )
@@ -73,8 +71,12 @@ def _start_walks(
     for item in range(run):
         prefix_costs[item + 1] = prefix_costs[item] + costs[item]
         prefix_sizes[item + 1] = prefix_sizes[item] + sizes[item]
-    count = 0
+    count, previous = 0, -2
     for forced in big:
+        # The big item just before it, if it is a twin, has the same walk and wins the tie.
+        follows, previous = forced == previous + 1, forced
+        if follows and costs[forced - 1] == costs[forced] and sizes[forced - 1] == sizes[forced]:
+            continue
         rest = demand - sizes[forced]
         if rest <= 0:
             item, cost, residual = 0, costs[forced], 0
@@ -122,7 +124,9 @@ def _advance_walks(
             end, before = big if item < big else n, light[item]
             if threshold:
                 end = light_run_end(light, item, end, residual - threshold)
-            item, cheapest = cross_big_items(tree, item, end, residual + before.size)
+            item, cheapest = cross_big_items(
+                costs, sizes, threshold, light, tree, item, end, residual + before.size
+            )
             if cheapest - before.cost <= most - cost:
                 best_cost, best_big = cost + cheapest - before.cost, big
             cost += light[item].cost - before.cost

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.compiled.arithmetic import product_less
-from solvers.compiled.jit import Flags, FrozenInts, Ints, kernel, step
+from solvers.compiled.jit import Flags, FrozenInts, Ints, at, kernel, step
 from solvers.problem import Answer, Instance
 
 # Two conversions and a division put a ratio at most 3 doubles from its true place.
@@ -119,6 +119,28 @@ def _merge_sort(costs: FrozenInts, sizes: FrozenInts, positions: Ints, scratch: 
         width *= 2
 
 
+@step
+def _gather(
+    given_costs: FrozenInts, given_sizes: FrozenInts, positions: Ints, costs: Ints, sizes: Ints
+) -> None:
+    """Cache misses set the pace, so a cost and a size travel in one word where they fit."""
+    all_bits = 0
+    if len(positions) == len(given_costs):
+        for item in range(len(positions)):
+            all_bits |= given_costs[item] | given_sizes[item]
+            sizes[item] = given_costs[item] << 31 | given_sizes[item]
+    if 0 < all_bits < 2**31:
+        for place in range(len(positions)):
+            costs[place] = at(sizes, positions[place])
+        for place in range(len(positions)):
+            costs[place], sizes[place] = costs[place] >> 31, costs[place] & (2**31 - 1)
+        return
+    for place in range(len(positions)):
+        costs[place] = at(given_costs, positions[place])
+    for place in range(len(positions)):
+        sizes[place] = at(given_sizes, positions[place])
+
+
 @kernel
 def _unpack_keys(
     given_costs: FrozenInts,
@@ -133,8 +155,8 @@ def _unpack_keys(
 ) -> None:
     """Lay the items out in key order, then sort each doubtful stretch that is out of order."""
     for place in range(len(keys)):
-        positions[place] = item = keys[place] & ((1 << position_bits) - 1)
-        costs[place], sizes[place] = given_costs[item], given_sizes[item]
+        positions[place] = keys[place] & ((1 << position_bits) - 1)
+    _gather(given_costs, given_sizes, positions, costs, sizes)
     place = 1
     while place < len(keys):
         # Of two items with one ratio, the later in the input must be the later here.
