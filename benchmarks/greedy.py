@@ -45,7 +45,7 @@ if __name__ == "__main__":
         figures = []
         for solver in SOLVERS:
             # In turns, so that a slow spell of the machine hits both.
-            pairs = [[timed_solve(each, solver)[1] for each in (million, ten)] for _ in range(4)]
+            pairs = [[timed_solve(each, solver)[1] for each in (million, ten)] for _ in range(3)]
             seconds, longer = np.min(pairs, axis=0)
             growth = longer / seconds
             memory = bytes_per_item(ten, solver)

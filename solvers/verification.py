@@ -17,6 +17,7 @@ from solvers.problem import Answer, Instance
 
 # A bound of 7.0000001 from a floating-point solver means 7, not 8.
 _FLOAT_BOUND_NOISE = 1e-6
+_PIECE = 2**15
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,13 +38,21 @@ def verify(instance: Instance, returned: object) -> Cover:
     if isinstance(returned, Answer):
         items, bound = returned.items, returned.lower_bound
     positions = _positions(_whole_numbers(items, len(instance)), len(instance))
-    covered = int(instance.sizes[positions].sum())
+    covered = _total(instance.sizes, positions)
     if covered < instance.demand:
         raise InvalidAnswerError(
             f"its items cover {covered} of a demand of {instance.demand}, "
             f"{instance.demand - covered} short"
         )
-    return Cover(positions, int(instance.costs[positions].sum()), _whole_bound(bound))
+    return Cover(positions, _total(instance.costs, positions), _whole_bound(bound))
+
+
+def _total(values: Ints, positions: Ints) -> int:
+    """In pieces that stay in the processor's cache."""
+    total = 0
+    for start in range(0, len(positions), _PIECE):
+        total += int(np.add.reduce(values[positions[start : start + _PIECE]]))
+    return total
 
 
 def _whole_numbers(items: object, n: int) -> NDArray[Any]:
@@ -75,7 +84,7 @@ def _positions(numbers: NDArray[Any], n: int) -> Ints:
     if len(numbers) and not 0 <= numbers[0] <= numbers[-1] < n:
         outside = numbers[0] if numbers[0] < 0 else numbers[-1]
         raise InvalidAnswerError(f"position {outside} is outside 0 to {n - 1}")
-    return numbers.astype(np.int64)
+    return numbers.astype(np.int64, copy=False)
 
 
 def _whole_bound(bound: Any) -> int | None:

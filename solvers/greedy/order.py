@@ -43,12 +43,10 @@ def by_ratio(instance: Instance) -> OrderedItems:
     count, doubt = _pack_keys(instance.costs, instance.sizes, position_bits, keys)
     keys = keys[:count]
     keys.sort()
-    table = np.empty((4, count), np.int64)
-    costs, sizes, positions, scratch = table[0], table[1], table[2], table[3]
-    _unpack_keys(
-        instance.costs, instance.sizes, keys, position_bits, doubt, costs, sizes, positions, scratch
-    )
-    return OrderedItems(costs, sizes, instance.demand, positions, n)
+    table = np.empty((3, count), np.int64)
+    costs, sizes, scratch = table[0], table[1], table[2]
+    _unpack_keys(instance.costs, instance.sizes, keys, position_bits, doubt, costs, sizes, scratch)
+    return OrderedItems(costs, sizes, instance.demand, keys, n)
 
 
 def lp_bound(costs: Ints, sizes: Ints, demand: int) -> int:
@@ -121,24 +119,29 @@ def _merge_sort(costs: FrozenInts, sizes: FrozenInts, positions: Ints, scratch: 
 
 @step
 def _gather(
-    given_costs: FrozenInts, given_sizes: FrozenInts, positions: Ints, costs: Ints, sizes: Ints
+    given_costs: FrozenInts,
+    given_sizes: FrozenInts,
+    keys: Ints,
+    mask: int,
+    costs: Ints,
+    sizes: Ints,
 ) -> None:
     """Cache misses set the pace, so a cost and a size travel in one word where they fit."""
     all_bits = 0
-    if len(positions) == len(given_costs):
-        for item in range(len(positions)):
+    if len(keys) == len(given_costs):
+        for item in range(len(keys)):
             all_bits |= given_costs[item] | given_sizes[item]
             sizes[item] = given_costs[item] << 31 | given_sizes[item]
     if 0 < all_bits < 2**31:
-        for place in range(len(positions)):
-            costs[place] = at(sizes, positions[place])
-        for place in range(len(positions)):
+        for place in range(len(keys)):
+            costs[place] = at(sizes, keys[place] & mask)
+        for place in range(len(keys)):
             costs[place], sizes[place] = costs[place] >> 31, costs[place] & (2**31 - 1)
         return
-    for place in range(len(positions)):
-        costs[place] = at(given_costs, positions[place])
-    for place in range(len(positions)):
-        sizes[place] = at(given_sizes, positions[place])
+    for place in range(len(keys)):
+        costs[place] = at(given_costs, keys[place] & mask)
+    for place in range(len(keys)):
+        sizes[place] = at(given_sizes, keys[place] & mask)
 
 
 @kernel
@@ -150,17 +153,15 @@ def _unpack_keys(
     doubt: int,
     costs: Ints,
     sizes: Ints,
-    positions: Ints,
     scratch: Ints,
 ) -> None:
-    """Lay the items out in key order, then sort each doubtful stretch that is out of order."""
-    for place in range(len(keys)):
-        positions[place] = keys[place] & ((1 << position_bits) - 1)
-    _gather(given_costs, given_sizes, positions, costs, sizes)
+    """Lay the items out, and sort each doubtful stretch that needs it. Keys become positions."""
+    mask = (1 << position_bits) - 1
+    _gather(given_costs, given_sizes, keys, mask, costs, sizes)
     place = 1
     while place < len(keys):
         # Of two items with one ratio, the later in the input must be the later here.
-        swapped = positions[place] < positions[place - 1]
+        swapped = keys[place] & mask < keys[place - 1] & mask
         dearer = product_less(costs[place - 1], sizes[place], costs[place], sizes[place - 1])
         cheaper = product_less(costs[place], sizes[place - 1], costs[place - 1], sizes[place])
         if cheaper | (swapped & (not dearer)):
@@ -169,12 +170,15 @@ def _unpack_keys(
                 start -= 1
             while end < len(keys) and keys[end] - keys[end - 1] < doubt:
                 end += 1
-            _merge_sort(given_costs, given_sizes, positions[start:end], scratch)
             for moved in range(start, end):
-                costs[moved] = given_costs[positions[moved]]
-                sizes[moved] = given_sizes[positions[moved]]
+                keys[moved] &= mask
+            _merge_sort(given_costs, given_sizes, keys[start:end], scratch)
+            for moved in range(start, end):
+                costs[moved], sizes[moved] = given_costs[keys[moved]], given_sizes[keys[moved]]
             place = end
         place += 1
+    for place in range(len(keys)):
+        keys[place] &= mask
 
 
 @kernel
