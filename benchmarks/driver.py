@@ -94,7 +94,9 @@ def speed_up(folder: Path, count: int) -> None:
     instances = write_instances(folder, count, SMALL_ITEMS)
     (plugin := folder / "busy.py").write_text(BUSY_PLUGIN)
     flags = ("--plugin", str(plugin), "--solvers", "busy", "--jobs")
-    one, two = (measure(instances, *flags, jobs).seconds for jobs in "12")
+    # In turns, and the best of two, so that a slow spell of the machine does not decide.
+    times = [[measure(instances, *flags, jobs).seconds for jobs in "12"] for _ in range(2)]
+    one, two = np.min(times, axis=0)
     print(f"Solver-bound work, {count} runs: {one:.1f} s with one job, {two:.1f} s with two")
     print(f"  {one / two:.2f} times faster (target: at least 1.7)")
 
@@ -109,7 +111,7 @@ def main() -> None:
         measure(write_instances(folder, 1, SMALL_ITEMS), "--solvers", ",".join(SOLVERS))
         overhead(folder, [15, 150] if quick else [1_500, 15_000, 150_000])
         memory(folder, [1, 2] if quick else [20, 200])
-        speed_up(folder, 2 if quick else 300)
+        speed_up(folder, 2 if quick else 100)
 
 
 if __name__ == "__main__":

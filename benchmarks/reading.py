@@ -59,14 +59,14 @@ def read(path: Path) -> None:
 
 
 def seconds(work: Callable[[Path], object], path: Path) -> float:
-    """The best of three."""
+    """The best of five."""
 
     def once() -> float:
         start = time.perf_counter()
         work(path)
         return time.perf_counter() - start
 
-    return min(once() for _ in range(3))
+    return min(once() for _ in range(5))
 
 
 def peak_bytes(path: Path) -> int:

@@ -1,5 +1,6 @@
 """A thread that holds a tree of processes to its limits of time and memory."""
 
+import math
 import threading
 import time
 from collections.abc import Callable, Mapping
@@ -13,7 +14,9 @@ from compare.runs.records import Ending
 
 _TICK_SECONDS = 0.02
 # Finding the tree means reading every process of the machine, so it gets a small share of time.
-_SCAN_SHARE = 0.05
+_SCAN_SHARE = 0.04
+# With no memory limit to enforce, it looks this many times less often, and leaves the CPU alone.
+_LEISURE = 5
 _SCAN_SECONDS = 0.1
 
 
@@ -44,6 +47,7 @@ class Watchdog:
         self._lock = threading.Lock()
         self._wake = threading.Event()
         self._retired = False
+        self._pace = _LEISURE if memory_limit_bytes == math.inf else 1
         threading.Thread(target=self._watch, daemon=True).start()
 
     def arm(self, allowances: Mapping[Activity, float], activity: Activity) -> None:
@@ -73,7 +77,7 @@ class Watchdog:
 
     def _watch(self) -> None:
         while self._wake.wait() and not self._retired:
-            time.sleep(_TICK_SECONDS)
+            time.sleep(self._pace * _TICK_SECONDS)
             with self._lock:
                 if self._activity is None:
                     if not self._retired:
@@ -103,7 +107,7 @@ class Watchdog:
         if (started := time.monotonic()) >= self._next_scan:
             self._processes = tree.descendants(self._root)
             took = time.monotonic() - started
-            self._next_scan = started + min(1.0, max(_SCAN_SECONDS, took / _SCAN_SHARE))
+            self._next_scan = started + min(1.0, self._pace * max(_SCAN_SECONDS, took / _SCAN_SHARE))
 
     def _cpu_seconds(self) -> float | None:
         """From the first look on, which misses a tick or two."""

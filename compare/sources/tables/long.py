@@ -51,7 +51,8 @@ def _with_decimal_points(rows: str, table: Table, notation: Notation) -> str | N
 
 
 def _has_comments(rows: str) -> bool:
-    return any(sign[0] in rows and sign in rows for sign in ("#", "\n//", "\n% "))
+    # Looking for one rare character is many times quicker than looking for two.
+    return any(sign.strip()[0] in rows and sign in rows for sign in ("#", "\n//", "\n% "))
 
 
 @dataclass(eq=False)

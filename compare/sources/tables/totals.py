@@ -28,6 +28,9 @@ Numbers = dict[int, float]
 
 
 def mentions_a_total(text: str) -> bool:
+    # Every Latin stem has one of these letters, and a table of bare numbers has none.
+    if text.isascii() and not any(letter in text for letter in "stST"):
+        return False
     lowered = text.lower()
     # One letter is found far faster than a stem, and a stem far faster than the pattern.
     stems = (stem for stem in _STEMS if all(letter in lowered for letter in stem))
