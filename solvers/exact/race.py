@@ -35,13 +35,15 @@ class _Ladder:
         worthwhile = self._search is not None or 2 * self._width < exact_states
         return worthwhile and self._work < self._share * exact_work
 
-    def take_turn(self) -> None:
+    def take_turn(self) -> bool:
+        """False if it ran out of memory."""
         search = self._search = self._search or self._start(self._width)
         before = search.work
         fits = search.run(_turn(search))
         self._work += search.work - before
         if search.finished or not fits:
             self._search, self._width = None, self._width * self._growth
+        return fits
 
 
 def race(core: Search, problem: Problem, best: Incumbent, budget: Budget) -> None:
@@ -76,7 +78,8 @@ def race(core: Search, problem: Problem, best: Incumbent, budget: Budget) -> Non
     # If the time is too short for their next step, beams can still use it.
     beams = _Ladder(beam, growth=2, share=1)
     while searches and not best.proved and budget.allows(len(order) // 4):
-        beams.take_turn()
+        if not beams.take_turn():
+            break
 
 
 def _turn(search: Search) -> int:

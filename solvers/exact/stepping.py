@@ -4,16 +4,16 @@ Its invariant: if some cover meets the target, then a cheapest one consists of a
 a choice among the undecided items. So when no state is left, the best cover found is optimal.
 """
 
-from solvers.compiled.jit import Ints, kernel
+from solvers.compiled.jit import Ints, kernel, step
 from solvers.exact.bounds import flip_is_hopeless, prune, write_bounds
 from solvers.exact.dominance import fix_dominated
 from solvers.exact.merging import merge_flipped
-from solvers.exact.tables import UNDECIDED, Items, Log, ProgressCell, States
+from solvers.exact.tables import UNDECIDED, Items, Log, Progress, ProgressCell, States
 from solvers.exact.thinning import fuse_clusters, keep_best_of_clusters
 from solvers.exact.trails import BLOCK, close_block
 from solvers.exact.undecided import decide, flip_of, link_all
 
-# Why `advance` returned.
+# Why `advance` returned. It finishes only if it meets no obstacle, so that is 0.
 FINISHED, PAUSED, STATES_FULL, LOG_FULL = range(4)
 
 
@@ -38,6 +38,31 @@ def start(
     base.trail = log[0].trail = log[0].block = 0
     progress.count = progress.logged = 1
     link_all(costs, sizes, items, progress)
+
+
+@step
+def _obstacle(count: int, spare: int, log: int, work_limit: int, progress: Progress) -> int:
+    """Why the next step cannot be taken now; 0 if it can."""
+    if progress.work >= work_limit:
+        return PAUSED
+    if 2 * count > spare:
+        return STATES_FULL
+    closes_block = (progress.flips + 1) % BLOCK == 0
+    return LOG_FULL if closes_block and progress.logged + 2 * count > log else 0
+
+
+@step
+def _prune_if_due(
+    states: States, count: int, trails: int, items: Items, progress: Progress
+) -> tuple[int, int]:
+    """Bounds cost as much as merging. While they cut next to nothing, do mostly without."""
+    if progress.unpruned_steps:
+        progress.unpruned_steps -= 1
+        return count, trails
+    kept, trails = prune(states, count, items, progress)
+    if count > 500 and 32 * (count - kept) < count:
+        progress.unpruned_steps = 3
+    return kept, trails
 
 
 @kernel
@@ -69,15 +94,10 @@ def advance(
             # Items may have been fixed since the last pruning, and covers gone unnoticed.
             count, _ = prune(states, count, items, progress)
             break
-        index = order[progress.step]
-        if progress.work >= work_limit:
-            reason = PAUSED
-        elif 2 * count > len(spare):
-            reason = STATES_FULL
-        elif (progress.flips + 1) % BLOCK == 0 and progress.logged + 2 * count > len(log):
-            reason = LOG_FULL
-        if reason != FINISHED:
+        reason = _obstacle(count, len(spare), len(log), work_limit, progress)
+        if reason:
             break
+        index = order[progress.step]
         progress.step += 1
         if items[index].decided_at != UNDECIDED:
             continue
@@ -91,14 +111,7 @@ def advance(
         count, new = merge_flipped(states, count, cost, size, bit, spare)
         states, spare, progress.side = spare, states, 1 - progress.side
         trails = bit if new else 0
-        if progress.unpruned_steps:
-            progress.unpruned_steps -= 1
-        else:
-            merged = count
-            count, trails = prune(states, count, items, progress)
-            # Bounds cost as much as merging. While they cut next to nothing, do without.
-            if merged > 500 and 32 * (merged - count) < merged:
-                progress.unpruned_steps = 3
+        count, trails = _prune_if_due(states, count, trails, items, progress)
         if 0 < width < count and fuses:
             count = fuse_clusters(states, count, width // 2, scratch)
         elif 0 < width < count:

@@ -107,7 +107,9 @@ class Watchdog:
         if (started := time.monotonic()) >= self._next_scan:
             self._processes = tree.descendants(self._root)
             took = time.monotonic() - started
-            self._next_scan = started + min(1.0, self._pace * max(_SCAN_SECONDS, took / _SCAN_SHARE))
+            self._next_scan = started + min(
+                1.0, self._pace * max(_SCAN_SECONDS, took / _SCAN_SHARE)
+            )
 
     def _cpu_seconds(self) -> float | None:
         """From the first look on, which misses a tick or two."""
