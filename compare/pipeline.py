@@ -46,8 +46,8 @@ def run_comparison(
     show: Callable[[Progress], None] = lambda progress: None,
 ) -> Result:
     catalog = load_catalog(request.plugins)
-    for plugin, cause in catalog.broken.items():
-        notice(f"Cannot use the plugin {plugin}: {cause}")
+    for complaint in catalog.complaints():
+        notice(complaint)
     campaign = _campaign(request, catalog)
     if request.solvers is None:
         for name in catalog.needing_options():

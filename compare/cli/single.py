@@ -21,6 +21,6 @@ notice_once = functools.cache(notice)
 
 def choose(labels: Sequence[str], plugins: Sequence[Path]) -> list[Choice]:
     catalog = load_catalog(plugins)
-    for plugin, reason in catalog.broken.items():
-        notice(f"Cannot load {plugin}: {reason}")
+    for complaint in catalog.complaints():
+        notice(complaint)
     return [catalog.choose_one(label) for label in labels]

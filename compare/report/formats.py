@@ -4,12 +4,13 @@ import math
 from fractions import Fraction
 
 from compare.scoring.gaps import Gap
+from compare.scoring.summaries import Summary
 from solvers.amounts import EXACT, Exact
 
 NOTHING = "–"
 MARKS = {
     "≤": "measured from a lower bound, at least in part: an upper limit on the true gap",
-    "†": "includes runs with no answer, charged as if they had taken all items",
+    "†": "includes runs with no answer, charged the cost of all items and the time limit",
     "‡": "includes instances with too many digits, which the solvers saw rounded",
 }
 
@@ -58,6 +59,11 @@ def duration(seconds: float) -> str:
     if seconds >= 0.0009995:
         return f"{significant(seconds * 1e3)} ms"
     return f"{significant(seconds * 1e6)} µs"
+
+
+def typical_duration(seconds: float, summary: Summary) -> str:
+    """One of the summary's times, marked if a failure's charge is part of it."""
+    return duration(seconds) + "†" * (summary.answered < summary.instances)
 
 
 def probability(p: float) -> str:

@@ -39,8 +39,8 @@ def _row(summary: Summary, scores: Scores) -> tuple[str, ...]:
         formats.gap(summary.worst_gap),
         formats.ratio(summary.worst_answer),
         formats.guarantee(scores.comparison.setup.guarantees[summary.solver]),
-        formats.duration(summary.median_seconds),
-        formats.duration(summary.shifted_seconds),
+        formats.typical_duration(summary.median_seconds, summary),
+        formats.typical_duration(summary.shifted_seconds, summary),
     )
 
 
@@ -59,7 +59,7 @@ def grouped(by: str, heading: str, groups: Sequence[Group], scores: Scores) -> l
     rows = [(group.name, *_row(summary, scores)) for group in groups for summary in group.summaries]
     return [
         overview("gap", "Mean gap", lambda summary: formats.gap(summary.mean_gap)),
-        overview("time", "SGM time", lambda summary: formats.duration(summary.shifted_seconds)),
+        overview("time", "SGM time", lambda s: formats.typical_duration(s.shifted_seconds, s)),
         Table(f"all-by-{by}", f"All statistics by {by}", headings, _align(2, headings), rows, True),
     ]
 

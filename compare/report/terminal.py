@@ -26,10 +26,11 @@ def summary_table(scores: Scores) -> RenderableType:
     table.add_column("Solver", overflow="fold")
     for heading in _HEADINGS:
         table.add_column(heading, justify="right", no_wrap=True)
-    gaps = ""
+    marked = ""
     for summary in scores.ranking:
         mean, worst = formats.gap(summary.mean_gap), formats.gap(summary.worst_gap)
-        gaps += mean + worst
+        median = formats.typical_duration(summary.median_seconds, summary)
+        marked += mean + worst + median
         table.add_row(
             Text(one_line(summary.solver)),
             f"{summary.answered:,}",
@@ -37,14 +38,14 @@ def summary_table(scores: Scores) -> RenderableType:
             f"{summary.proved:,}",
             mean,
             worst,
-            formats.duration(summary.median_seconds),
+            median,
         )
     first = scores.ranking[0]
     counts = (
         f"Counts are out of {formats.counted(first.instances, 'instance')}; "
         f"the optimum is known for {first.known_optima:,}."
     )
-    marks = [Text(f"{mark} {meaning}") for mark, meaning in formats.MARKS.items() if mark in gaps]
+    marks = [Text(f"{mark} {meaning}") for mark, meaning in formats.MARKS.items() if mark in marked]
     return Group(table, Text(), Text(counts), *marks, *remarks)
 
 

@@ -64,6 +64,9 @@ class Catalog:
             )
         return choices[0]
 
+    def complaints(self) -> list[str]:
+        return [f"Cannot use the plugin {name}: {cause}" for name, cause in self.broken.items()]
+
     def broken_among(self, paths: Sequence[Path]) -> list[Path]:
         """The broken plugins that are, or lie in, one of these files and folders."""
         files = [Path(name) for name in self.broken if Path(name).is_file()]

@@ -13,21 +13,22 @@ from compare.runs.records import Limits
 from compare.sources.records import ReadOptions
 
 
-def _flag(metavar: str, meaning: str, default: bool | str = True) -> Any:
-    return typer.Option(metavar=metavar, help=meaning, show_default=default)
+def _flag(metavar: str, meaning: str) -> Any:
+    return typer.Option(metavar=metavar, help=meaning)
 
 
 def command(
     context: typer.Context,
     instances: Annotated[
-        list[Path] | None, _flag("PATH", "A file or folder; may be repeated.", "the demo set")
+        list[Path] | None,
+        _flag("PATH", "A file or folder; may be repeated. By default, the demo set."),
     ] = None,
     solvers: Annotated[
         str | None,
         _flag(
             "LIST",
-            "Solvers and their options, such as gr,igr,ptas:depth=1/2.",
-            "gr, gr+, igr, pulp, cp-sat, exact and your plugins",
+            "Solvers and their options, such as gr,igr,ptas:depth=1/2. "
+            "By default: gr, gr+, igr, pulp, cp-sat, exact and your plugins.",
         ),
     ] = None,
     plugin: flags.Plugins = None,
@@ -40,7 +41,8 @@ def command(
     jobs: Annotated[int, _flag("N", "Runs at a time. More than one may disturb timings.")] = 1,
     scheduler: Annotated[str | None, _flag("ADDRESS", "Run on this Dask cluster.")] = None,
     out: Annotated[
-        Path | None, _flag("DIR", "The folder for the report and the store.", "reports/SET")
+        Path | None,
+        _flag("DIR", "The folder for the report and the store. By default, reports/SET."),
     ] = None,
     fresh: Annotated[
         bool, typer.Option("--fresh", help="Run everything again instead of resuming.")

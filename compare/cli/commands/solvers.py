@@ -28,6 +28,6 @@ def command(plugin: flags.Plugins = None) -> None:
         table.add_row(*(Text(printable(cell)) for cell in (*cells, solver.summary)))
     stdout.print(table)
     stdout.print("\nA guarantee bounds cost / optimum. * It depends on the options.")
-    for name, cause in catalog.broken.items():
-        notice(f"Cannot use the plugin {name}: {cause}")
+    for complaint in catalog.complaints():
+        notice(complaint)
     raise typer.Exit(1 if catalog.broken_among(plugin or ()) else 0)

@@ -53,6 +53,14 @@ def test_findings_and_the_solvers_table(tmp_path):
     assert "| exact | gr | 6 | 0 | 0 | 0.031 | 0 | 6 | 0.031 | cheaper, slower |" in report
 
 
+def test_a_time_that_was_charged_for_a_failure_is_marked(tmp_path):
+    crash = Outcome(Ending.ERROR, seconds=0.001, detail="KeyError: 3")
+    report = report_of(comparison(instance({"gr": answer(110), "mine": crash}, 100)), tmp_path)
+    rows = {line.split()[1]: line for line in report.splitlines() if "/1 |" in line}
+    assert rows["mine"].endswith("| 2.00 s† | 2.00 s† |")
+    assert "†" not in rows["gr"]
+
+
 def test_every_problem_is_shown_with_its_evidence(tmp_path):
     outcomes = {"pulp": answer(101, 101), "mine": Outcome(Ending.ERROR, detail="KeyError: 3")}
     written = comparison(
