@@ -1,6 +1,7 @@
 """Long runs of clean rows, read by NumPy. Any doubt gives None, and the careful reader goes on."""
 
 import itertools
+import re
 import warnings
 from collections.abc import Iterator, Mapping
 
@@ -12,7 +13,7 @@ from compare.sources.limits import check_item_count
 # Below this many characters the careful reader is quick enough.
 WORTH_FROM = 20_000
 _CHUNK = 2**16
-_SHAPES = bytes.maketrans(b"123456789.E", b"0000000000e")
+_UNDERFLOW = re.compile(r"-(?<=[eE]-)[0-9]{3}")
 
 
 def bulk_columns(
@@ -31,9 +32,10 @@ def bulk_columns(
                 table = np.loadtxt(
                     _lines(rows), dtype, comments=None, delimiter=delimiter, quotechar='"', ndmin=1
                 )
-            if len(table) != row_count or (number_type == "f8" and not _fit_doubles(rows)):
+            exact = number_type == "i8" or all(map(_fit_doubles, chunks(rows)))
+            if len(table) != row_count or not exact:
                 return None
-            costs, sizes = (np.ascontiguousarray(table[str(column)]) for column in (cost, size))
+            costs, sizes = table[str(cost)], table[str(size)]
             return Items(amounts(costs, "cost"), amounts(sizes, "size")), table
         except (ValueError, Warning):
             continue
@@ -52,10 +54,11 @@ def from_line(text: str, line: int) -> str:
 
 
 def _lines(text: str) -> Iterator[str]:
-    return itertools.chain.from_iterable(chunk.split("\n") for chunk in _chunks(text))
+    return itertools.chain.from_iterable(chunk.split("\n") for chunk in chunks(text))
 
 
-def _chunks(text: str) -> Iterator[str]:
+def chunks(text: str) -> Iterator[str]:
+    """Whole lines, few enough at a time that copies of them stay in the cache."""
     start = 0
     while (end := text.find("\n", start + _CHUNK)) >= 0:
         yield text[start:end]
@@ -65,5 +68,9 @@ def _chunks(text: str) -> Iterator[str]:
 
 def _fit_doubles(text: str) -> bool:
     """Whether doubles lose nothing: no number has over 15 digits, and none underflows."""
-    shapes = text.encode(errors="replace").translate(_SHAPES)
-    return b"0" * 16 not in shapes and not (b"-" in shapes and b"e-000" in shapes)
+    codes = np.frombuffer(text.encode(errors="replace"), np.uint8)
+    starts_run = (codes >= ord(".")) & (codes <= ord("9"))
+    # Each pass doubles the length of the runs of digits that are left, up to 16.
+    for length in (1, 2, 4, 8):
+        starts_run = starts_run[:-length] & starts_run[length:]
+    return not starts_run.any() and not ("-" in text and _UNDERFLOW.search(text))

@@ -34,8 +34,9 @@ def _parts(text: str, file_name: str, options: ReadOptions) -> Iterable[Part]:
         return pisinger.read_pisinger(text, options)
     if assignments.has_assignments(text):
         return [Part("", assignments.read_assignments(text, options))]
-    if len(text) > MAX_ITEMS:
-        check_item_count(text.count("\n") - text.count("\n\n") - _SPARE_LINES)
+    if len(text) > 2 * MAX_ITEMS:
+        lines = text.count("\n") - _SPARE_LINES
+        check_item_count(lines - text.count("\n\n") if lines > MAX_ITEMS else lines)
     if file_name.endswith((".lp", ".mps")) and _MODEL.search(text):
         raise ReadError("LP and MPS files are written for other solvers, and cannot be read back")
     draft = plain.read_plain(text, options, may_have_title=not file_name.endswith((".csv", ".tsv")))

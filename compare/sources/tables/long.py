@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from compare.sources.cells.bulk import bulk_columns, from_line
+from compare.sources.cells.bulk import bulk_columns, chunks, from_line
 from compare.sources.cells.columns import Items
 from compare.sources.cells.notation import Notation
 from compare.sources.tables.delimited import ALIGNED, SPACES
@@ -24,7 +24,7 @@ def long_table_items(
     if len(first_items) != last_line - first.line + 1 or len(first.cells) != len(header.labels):
         return None
     rows = _with_decimal_points(from_line(table.text, first.line), table, notation)
-    if rows is None or _has_comments(rows) or mentions_a_total(rows):
+    if rows is None or _has_comments(rows) or any(map(mentions_a_total, chunks(rows))):
         return None
     # One character more than the first row's number is enough to see that another differs.
     stated = {at: first.cell(at) for at in header.facts}

@@ -78,9 +78,10 @@ def test_a_late_fault_is_placed(refusal, line):
     assert "line 2502" in refusal("\n".join(["name,cost,size,demand", *lines]))
 
 
-def test_a_late_digit_is_not_lost(read, numbers):
-    lines = ["cost,size", *rows("{cost},{size}"), "0.10000000000000001,1"]
-    assert numbers(read("\n".join(lines), demand="1"))[0][-1] == Decimal("0.10000000000000001")
+@pytest.mark.parametrize("cost", ["0.10000000000000001", "9007199254740993", "1E-350"])
+def test_a_late_digit_is_not_lost(read, numbers, cost):
+    lines = ["cost,size", *rows("{cost}.5,{size}"), f"{cost},1"]
+    assert numbers(read("\n".join(lines), demand="1"))[0][-1] == Decimal(cost)
 
 
 def test_names_are_there_when_asked_for(read):
