@@ -80,7 +80,7 @@ def test_a_late_fault_is_placed(refusal, line):
 
 @pytest.mark.parametrize("cost", ["0.10000000000000001", "9007199254740993", "1E-350"])
 def test_a_late_digit_is_not_lost(read, numbers, cost):
-    lines = ["cost,size", *rows("{cost}.5,{size}"), f"{cost},1"]
+    lines = ["cost,size", *rows("{cost},{size}"), f"{cost},1"]
     assert numbers(read("\n".join(lines), demand="1"))[0][-1] == Decimal(cost)
 
 
