@@ -26,7 +26,7 @@ def proof_seconds(instance: Instance, optimum: int) -> float:
 
 
 def peak_megabytes() -> int:
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1000
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
 
 
 def kplib() -> None:

@@ -5,6 +5,7 @@ Each function imports its kernels when it is called, so that listing solvers doe
 
 import math
 from fractions import Fraction
+from functools import partial
 
 from solvers.problem import Answer, Instance
 from solvers.registry import register
@@ -24,10 +25,10 @@ def gr(instance: Instance) -> Answer:
 def gr_plus(instance: Instance) -> Answer:
     """GR, with needless items dropped from each candidate."""
     from solvers.greedy.order import by_ratio
-    from solvers.greedy.walk import gr_plus_cover
+    from solvers.greedy.walk import gr_plus_cover, past_sure_items
 
     items = by_ratio(instance)
-    return items.answer(gr_plus_cover(items.costs, items.sizes, items.demand).taken)
+    return items.answer(past_sure_items(gr_plus_cover, items, 1))
 
 
 @register("igr", guarantee=1.5)
@@ -47,10 +48,11 @@ def ptas(instance: Instance, depth: int = 2) -> Answer:
     """IGR's idea, nested: within (depth + 2) / (depth + 1) of the optimum."""
     from solvers.greedy.order import by_ratio
     from solvers.greedy.scheme import scheme_cover
+    from solvers.greedy.walk import past_sure_items
 
     _ptas_guarantee(depth)
     items = by_ratio(instance)
-    return items.answer(scheme_cover(items.costs, items.sizes, items.demand, depth).taken)
+    return items.answer(past_sure_items(partial(scheme_cover, depth=depth), items, depth))
 
 
 def _fptas_guarantee(epsilon: float) -> Fraction:

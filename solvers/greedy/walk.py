@@ -4,11 +4,13 @@ An item is *small* if it leaves some of the demand uncovered, and is then taken.
 *big*: with the small items before it, it makes a candidate, but the walk goes on without it.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from solvers.compiled.jit import INFINITY, Flags, Ints, kernel, step
+from solvers.greedy.order import OrderedItems, first_big
 
 
 class GreedyCover(NamedTuple):
@@ -31,6 +33,22 @@ def gr_plus_cover(costs: Ints, sizes: Ints, demand: int) -> GreedyCover:
     taken = np.zeros(len(costs), np.bool_)
     taken[small.nonzero()[0][:kept]] = taken[big] = True
     return GreedyCover(cost, taken)
+
+
+def past_sure_items(
+    cover: Callable[[Ints, Ints, int], GreedyCover], items: OrderedItems, big_count: int
+) -> Flags:
+    """What `cover` takes, if it counts `big_count` big items first. It is run on the tail alone.
+
+    The leading items that fall short even with that many of the largest are small in every walk
+    and needed by every candidate.
+    """
+    costs, sizes, demand = items.costs, items.sizes, items.demand
+    margin = min(big_count * int(sizes.max()), demand)
+    sure, _, residual = first_big(costs, sizes, demand - margin)
+    taken = np.ones(len(costs), np.bool_)
+    taken[sure:] = cover(costs[sure:], sizes[sure:], residual + margin).taken
+    return taken
 
 
 def big_items(costs: Ints, sizes: Ints, demand: int) -> Ints:

@@ -44,6 +44,21 @@ def test_the_bound_is_the_lp_optimum_rounded_up(instance):
     assert solve(instance, "gr").lower_bound == math.ceil(bound)
 
 
+def test_covers_are_the_papers_where_most_items_are_sure_to_be_taken():
+    rng = random.Random(0)
+    for _ in range(150):
+        sizes = [rng.randint(1, 9) for _ in range(rng.randint(10, 25))]
+        costs = [3 * size + rng.randint(0, 4) for size in sizes]
+        instance = Instance(costs, sizes, rng.randint(sum(sizes) // 2, sum(sizes)))
+        items, demand = oracles.paper_order(instance), instance.demand
+        assert solve(instance, "gr+").items == oracles.positions(
+            oracles.paper_gr_plus(items, demand)
+        )
+        for depth in range(4):
+            expected = oracles.paper_scheme(items, demand, depth)
+            assert solve(instance, "ptas", depth=depth).items == oracles.positions(expected)
+
+
 @pytest.mark.parametrize("jumps_alone", [0, 2, 32])
 def test_igr_is_the_papers_where_small_and_big_items_alternate(jumps_alone, monkeypatch):
     monkeypatch.setattr(improved, "JUMPS_ALONE", jumps_alone)
