@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import openpyxl
 import pytest
+import xlwt
 
 HEADER = ["Name", "Cost", "Size"]
 ROWS = [["pump", 1.234, 30], ["valve", 8, 1500]]
@@ -19,6 +20,16 @@ def xlsx(**sheets):
         sheet.sheet_state = "hidden" if name == "hidden" else "visible"
         for row in rows:
             sheet.append(row)
+    workbook.save(content := io.BytesIO())
+    return content.getvalue()
+
+
+def xls(rows):
+    workbook = xlwt.Workbook()
+    sheet = workbook.add_sheet("Items")
+    for line, row in enumerate(rows):
+        for column, value in enumerate(row):
+            sheet.write(line, column, value)
     workbook.save(content := io.BytesIO())
     return content.getvalue()
 
@@ -46,6 +57,7 @@ def ods(rows):
 
 DEMAND = ["Demand", 75]
 SAME_ITEMS = {
+    "xls": xls([DEMAND, HEADER, *ROWS]),
     "ods": ods([DEMAND, HEADER, *ROWS]),
     "title and margins": xlsx(a=[["Parts"], DEMAND, [], *([None, *r] for r in [HEADER, *ROWS])]),
     "notes around": xlsx(a=[["Read me"]], b=[HEADER, *ROWS, DEMAND], c=[["Year", 2023, 2024]]),
