@@ -9,11 +9,12 @@ from rich.table import Table
 from rich.text import Text
 
 from compare.report import formats
-from compare.report.escaping import one_line
+from compare.report.escaping import one_line, shortened
 from compare.scoring.scores import Scores
 from compare.scoring.verdicts import Status
 
 _HEADINGS = ("Answered", "Optimum\nhit", "Proved", "Mean\ngap", "Worst\ngap", "Median\ntime")
+_CAUSE_LENGTH = 200
 _TROUBLE = frozenset(Status) - {Status.OPTIMAL, Status.FEASIBLE, Status.INFEASIBLE}
 
 
@@ -51,12 +52,17 @@ def summary_table(scores: Scores) -> RenderableType:
 
 def _remarks(scores: Scores) -> Iterator[str]:
     trouble: dict[str, Counter[Status]] = {solver: Counter() for solver in scores.solvers}
+    causes: dict[str, str] = {}
     for _, run in scores.runs():
         if run.verdict.status in _TROUBLE:
             trouble[run.run.solver][run.verdict.status] += 1
+            if run.verdict.evidence:
+                causes.setdefault(run.run.solver, shortened(run.verdict.evidence, _CAUSE_LENGTH))
     for solver, statuses in trouble.items():
         if statuses:
             yield f"{solver}: " + ", ".join(f"{n:,} {status}" for status, n in statuses.items())
+        if solver in causes:
+            yield f"  first cause: {causes[solver]}"
     if uncoverable := sum(not instance.known.has_cover for instance in scores.instances):
         yield f"No cover exists for {formats.counted(uncoverable, 'instance')}."
     if wrong := sum(bool(instance.known.published_fault) for instance in scores.instances):

@@ -144,3 +144,11 @@ def test_the_summary_fits_80_columns_with_no_number_cut():
     assert re.search(r"ortools-knapsack +1 +– +0 +≤ 1.00e-07% +≤ 1.00e-07% +1.00 ms", capture.get())
     assert "≤ 9,900%†" in capture.get()
     assert "1 timeout" in capture.get()
+
+
+def test_the_terminal_summary_gives_a_failures_cause_as_text():
+    crash = Outcome(Ending.ERROR, detail="KeyError: [red]\x1b[2J")
+    console = Console(width=80)
+    with console.capture() as capture:
+        console.print(summary_table(scored(instance({"mine": crash}, 100))))
+    assert "mine: 1 error\n  first cause: KeyError: [red]\\x1b[2J" in capture.get()
