@@ -14,7 +14,7 @@ from solvers.errors import DeclinedError, InfeasibleError
 from solvers.problem import Answer, Instance
 from solvers.registry import register, suggestion
 
-_CBC_BOUND = re.compile(r"^Lower bound:\s+(\d+\.?\d*)$", re.MULTILINE)
+_CBC_BOUND = re.compile(r"^Lower bound:\s+(\d[\d.]*(?:e\+\d+)?)\s*$", re.MULTILINE)
 
 
 @register("pulp")
@@ -36,9 +36,8 @@ def pulp_mip(
         solver = _backend(str(backend), seconds, seed, log)
         solver.tmpDir = folder
         found, proved, infeasible, bound = _read_result(model, model.solve(solver))
-        if log.exists() and (logged := _CBC_BOUND.search(log.read_text(errors="replace"))):
-            # Printed to three decimals, so it may have been rounded up by this much.
-            bound = float(logged[1]) - 0.0005
+        if log.exists():
+            bound = _cbc_bound(log.read_text(errors="replace"))
 
     out_of_time = time.perf_counter() >= deadline
     # CBC also says "infeasible" when time runs out during its preprocessing.
@@ -91,6 +90,15 @@ def _read_result(model: Any, result: Any) -> tuple[bool, bool, bool, float | Non
     statuses = pulp.LpSolveStatus
     proved, infeasible = result.status == statuses.Optimal, result.status == statuses.Infeasible
     return result.has_solution, proved, infeasible, result.best_bound
+
+
+def _cbc_bound(log: str) -> float | None:
+    """Less what printing may have added, which PuLP's own reading of the log leaves in."""
+    if not (printed := _CBC_BOUND.search(log)):
+        return None
+    bound = float(printed[1])
+    # Newer versions print six significant digits, older ones three decimals.
+    return bound * (1 - 5e-6) if "e" in printed[1] else bound - 0.0005
 
 
 def _folder_without_spaces() -> str | None:

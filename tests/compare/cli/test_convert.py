@@ -58,7 +58,7 @@ def test_a_name_is_no_formula_in_csv(table):
 def cbc_objective(path):
     bundled = getattr(pulp, "PULP_CBC_CMD", None)
     program = bundled.pulp_cbc_path if bundled else pulp.COIN_CMD().path
-    log = subprocess.run([program, path, "solve"], capture_output=True, text=True, check=True)
+    log = subprocess.run([program, path, "-solve"], capture_output=True, text=True, check=True)
     return float(re.search(r"Objective value:\s+(\S+)", log.stdout)[1])
 
 
