@@ -7,12 +7,12 @@ import importlib
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from compare.api import run
-    from compare.audit.api import check
+    from compare.workflows.check import check
+    from compare.workflows.run import run
 
 __all__ = ["check", "run"]
 
-_HOMES = {"check": "compare.audit.api", "run": "compare.api"}
+_HOMES = {"check": "compare.workflows.check", "run": "compare.workflows.run"}
 
 
 def __getattr__(name: str) -> object:

@@ -4,7 +4,7 @@ The names below are the public interface. The submodules are internal.
 """
 
 from solvers.errors import DeclinedError, InfeasibleError, InvalidAnswerError
-from solvers.problem import Answer, Instance, Solution
+from solvers.instance import Answer, Instance, Solution
 from solvers.registry import register
 from solvers.solving import available, solve
 

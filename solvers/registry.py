@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from solvers.problem import Instance
+from solvers.instance import Instance
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Ratio = int | float | Fraction

@@ -10,7 +10,7 @@ import numpy as np
 from solvers.amounts import unscale
 from solvers.discovery import installed_plugins
 from solvers.errors import InfeasibleError, InvalidAnswerError
-from solvers.problem import Instance, Number, Solution, given, has_cover
+from solvers.instance import Instance, Number, Solution, given, has_cover
 from solvers.registry import Solver, registered, suggestion
 from solvers.verification import Cover, verify
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from solvers.amounts import Ints
 from solvers.errors import InvalidAnswerError
-from solvers.problem import Answer, Instance
+from solvers.instance import Answer, Instance
 
 # A bound of 7.0000001 from a floating-point solver means 7, not 8.
 _FLOAT_BOUND_NOISE = 1e-6

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from solvers import Instance
-from solvers.amounts import TOTAL_LIMIT
+from solvers.framework import TOTAL_LIMIT
 
 
 class Item(NamedTuple):

@@ -12,9 +12,9 @@ from compare.audit.faults import Examiner, Fault, Kind
 from compare.audit.moves import Space
 from compare.audit.samples import hard_sample, samples
 from compare.audit.shrinking import shrink
-from compare.referee import Referee
 from compare.runs.catalog import Choice
 from compare.runs.records import Limits
+from compare.runs.referee import Referee
 from compare.runs.worker import Worker
 
 # A slow solver gets fewer instances, so that a check stays something one runs after each edit.

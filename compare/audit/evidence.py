@@ -8,7 +8,7 @@ from pathlib import Path
 
 from compare.audit.cases import Case
 from compare.audit.conformance import Conformance, Trial
-from compare.errors import UserError
+from compare.common.errors import UserError
 from compare.runs.catalog import Choice
 from compare.sources.native import write_native
 from compare.sources.records import NamedInstance

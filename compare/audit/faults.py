@@ -5,9 +5,9 @@ from enum import StrEnum
 
 from compare.audit.cases import Case
 from compare.audit.climbing import Find
-from compare.referee import Referee
 from compare.runs.catalog import Choice
 from compare.runs.records import Ending, Outcome
+from compare.runs.referee import Referee
 from compare.runs.worker import Worker
 from compare.scoring.verdicts import breaks_guarantee, judge, standing_answer
 

@@ -7,8 +7,8 @@ from fractions import Fraction
 
 from compare.audit import samples
 from compare.audit.cases import Case, Item
-from compare.errors import UsageError
-from solvers.amounts import TOTAL_LIMIT
+from compare.common.errors import UsageError
+from solvers.framework import TOTAL_LIMIT
 
 MOST_ITEMS = 40
 

@@ -13,13 +13,13 @@ from compare.audit.cases import Case
 from compare.audit.climbing import Find, climb
 from compare.audit.moves import Space
 from compare.audit.shrinking import shrink
-from compare.errors import UserError
-from compare.referee import Referee
+from compare.common.errors import UserError
 from compare.runs.catalog import Choice
 from compare.runs.records import Limits
+from compare.runs.referee import Referee
 from compare.runs.worker import Worker
 from compare.scoring.verdicts import judge, standing_answer
-from solvers.verification import verify
+from solvers.framework import verify
 
 _SHARE_FOR_SHRINKING = 0.08
 

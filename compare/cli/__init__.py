@@ -6,8 +6,8 @@ import sys
 
 def main() -> None:
     from compare.cli.app import app
-    from compare.cli.terminal import notice
-    from compare.errors import UserError
+    from compare.common.errors import UserError
+    from compare.common.terminal import notice
 
     # A name that the terminal's code page lacks is no reason to lose the result.
     if isinstance(sys.stdout, io.TextIOWrapper):

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 import rich.progress
 from rich.table import Column
 
-from compare.cli.terminal import notice, printable, stderr
+from compare.common.terminal import notice, printable, stderr
 
 if TYPE_CHECKING:
-    from compare.pipeline import Progress
+    from compare.workflows.comparison import Progress
 
 _LINE_SECONDS = 30.0
 

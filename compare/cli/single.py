@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from compare.cli.terminal import notice
+from compare.common.terminal import notice
 from compare.runs.catalog import Choice, load_catalog
 
 Solver = Annotated[

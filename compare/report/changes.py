@@ -11,7 +11,7 @@ from compare.report import formats
 from compare.report.escaping import one_line
 from compare.scoring.arithmetic import Rational
 from compare.scoring.changes import Change, Changes, Standing
-from solvers.amounts import EXACT
+from solvers.framework import EXACT
 
 # Rich lays out a few thousand rows a second, and nobody reads more than these.
 _MOST_ROWS = 200

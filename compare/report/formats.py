@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from compare.scoring.gaps import Gap
 from compare.scoring.summaries import Summary
-from solvers.amounts import EXACT, Exact
+from solvers.framework import EXACT, Exact
 
 NOTHING = "–"
 MARKS = {

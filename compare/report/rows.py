@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from compare.report.escaping import spreadsheet
 from compare.scoring.arithmetic import digits
 from compare.scoring.scores import Scores
-from solvers.amounts import Exact
+from solvers.framework import Exact
 
 
 class _Row(NamedTuple):

@@ -5,7 +5,7 @@ import re
 from collections.abc import Collection
 from pathlib import Path
 
-from compare.errors import UserError
+from compare.common.errors import UserError
 from compare.report.charts.plans import NAMES
 from compare.report.content import gather
 from compare.report.html import html_page

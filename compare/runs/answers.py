@@ -8,9 +8,7 @@ import numpy as np
 from compare.runs.isolation.messages import Claim, Finished, Streamed
 from compare.runs.records import Ending, Outcome, VerifiedAnswer
 from solvers import Answer, Instance, InvalidAnswerError
-from solvers.amounts import unscale
-from solvers.problem import given, has_cover
-from solvers.verification import verify
+from solvers.framework import given, has_cover, unscale, verify
 
 
 def trivial_outcome(instance: Instance) -> Outcome | None:

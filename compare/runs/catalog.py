@@ -9,13 +9,12 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from compare.errors import UsageError
+from compare.common.errors import UsageError
 from compare.runs.descriptions import Description, built_in_solvers, describe, is_built_in
 from compare.runs.isolation.messages import Activity, Describe, Load
 from compare.runs.isolation.process import UNTIMED_ALLOWANCES, HostError, HostProcess
 from compare.runs.options import grid
-from solvers.discovery import Plugin, installed_plugins, plugins_at
-from solvers.registry import registered, suggestion
+from solvers.framework import Plugin, installed_plugins, plugins_at, registered, suggestion
 
 DEFAULT_SOLVERS = ("gr", "gr+", "igr", "pulp", "cp-sat", "exact")
 IMPORT_SECONDS = 30.0

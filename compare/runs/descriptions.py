@@ -11,8 +11,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from solvers.discovery import Plugin, installed_plugins
-from solvers.registry import REQUIRED, Solver
+from solvers.framework import REQUIRED, Plugin, Solver, installed_plugins
 
 _BUILT_IN_PACKAGES = ("solvers.greedy.", "solvers.exact.", "solvers.external.")
 _TYPES = (bool, int, float, str, types.NoneType)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Protocol
 
-from compare.errors import UsageError
+from compare.common.errors import UsageError
 from compare.runs.catalog import Choice
 from compare.runs.cluster.shipment import pack
 from compare.runs.fingerprint import Code, code_of
@@ -21,7 +21,7 @@ from compare.runs.pool import WorkerPool
 from compare.runs.records import Setup
 from compare.runs.store.writing import Store
 from compare.sources.records import NamedInstance, Unread
-from solvers.discovery import Plugin
+from solvers.framework import Plugin
 
 # The most that a killed driver loses, apart from the runs in flight.
 _COMMIT_SECONDS = 0.05

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 
-from solvers.discovery import Plugin
+from solvers.framework import Plugin
 
 
 @dataclass(frozen=True)

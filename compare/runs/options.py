@@ -6,9 +6,9 @@ import types
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from compare.errors import UsageError
+from compare.common.errors import UsageError
 from compare.runs.descriptions import Description, Option
-from solvers.registry import suggestion
+from solvers.framework import suggestion
 
 _SET_BY_FLAG = {"time_limit": "--time-limit", "seed": "--seed"}
 _TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}

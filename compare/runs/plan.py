@@ -12,8 +12,7 @@ from compare.runs.records import SEED_LIMIT, InstanceFacts, Machine, Outcome, Se
 from compare.runs.store.writing import Store
 from compare.sources.records import NamedInstance, Unread
 from solvers import Instance
-from solvers.discovery import Plugin
-from solvers.problem import given
+from solvers.framework import Plugin, given
 
 
 class Task(NamedTuple):

@@ -6,7 +6,7 @@ from enum import StrEnum
 from fractions import Fraction
 
 from compare.sources.records import PublishedOptimum, Sense, Unread
-from solvers.amounts import Exact, Ints
+from solvers.framework import Exact, Ints
 
 REFEREE = "exact"
 # Every solver library takes a seed below this.

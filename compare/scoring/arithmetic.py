@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from solvers.amounts import EXACT, Exact
+from solvers.framework import EXACT, Exact
 
 Rational = int | Fraction
 

@@ -13,7 +13,7 @@ from compare.scoring.groups import Group
 from compare.scoring.results import ScoredInstance
 from compare.scoring.runs import ScoredRun
 from compare.scoring.scores import Scores
-from solvers.amounts import Exact, unscale
+from solvers.framework import Exact, unscale
 
 MOST_POINTS = 200
 # Anything quicker is below what the clock can tell apart.

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from compare.scoring.arithmetic import relative_gap
 from compare.scoring.references import Reference
-from solvers.amounts import Exact
+from solvers.framework import Exact
 
 
 class Gap(NamedTuple):

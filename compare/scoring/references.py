@@ -6,7 +6,7 @@ from enum import StrEnum
 
 from compare.runs.records import REFEREE, Ending, InstanceRuns
 from compare.scoring.arithmetic import difference, digits
-from solvers.amounts import EXACT, Exact, scale, unscale
+from solvers.framework import EXACT, Exact, scale, unscale
 
 # The built-in solvers whose bounds are worked out in integers. No plugin can take these names.
 _EXACT_BOUNDS = frozenset({REFEREE, "gr", "gr+", "igr", "ptas", "fptas"})

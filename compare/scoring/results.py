@@ -16,7 +16,7 @@ from compare.scoring.gaps import Gap, measure
 from compare.scoring.references import Knowledge, establish
 from compare.scoring.runs import ScoredRun, score_run
 from compare.scoring.verdicts import Status
-from solvers.amounts import Exact
+from solvers.framework import Exact
 
 
 @dataclass(frozen=True, slots=True)

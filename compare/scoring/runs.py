@@ -7,7 +7,7 @@ from compare.runs.records import InstanceFacts, Run
 from compare.scoring.arithmetic import difference, digits, relative_gap
 from compare.scoring.references import Knowledge
 from compare.scoring.verdicts import Status, Verdict, breaks_guarantee, judge, standing_answer
-from solvers.amounts import Exact, unscale
+from solvers.framework import Exact, unscale
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from compare.runs.records import Ending, Outcome, VerifiedAnswer
 from compare.scoring.arithmetic import digits
-from solvers.amounts import unscale
+from solvers.framework import unscale
 
 
 class Status(StrEnum):

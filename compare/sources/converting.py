@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Literal, NamedTuple, get_args
 
-from compare.errors import UsageError, UserError
+from compare.common.errors import UsageError, UserError
 from compare.sources.native import native_text
 from compare.sources.reading import read_instances
 from compare.sources.records import NamedInstance, ReadOptions, Unread

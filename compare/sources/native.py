@@ -5,7 +5,7 @@ from pathlib import Path
 
 from compare.sources.records import NamedInstance
 from compare.sources.writers.digits import all_digits, digits
-from solvers.problem import given
+from solvers.framework import given
 
 
 def write_native(named: NamedInstance, path: Path) -> None:

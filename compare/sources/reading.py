@@ -3,10 +3,9 @@
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from compare.errors import UsageError
-from compare.sources.draft import Draft, Part
+from compare.common.errors import UsageError
 from compare.sources.faults import ReadError
-from compare.sources.files import bystanders
+from compare.sources.files import non_instances
 from compare.sources.files.archives import Archive, decompressed, open_archive
 from compare.sources.files.entries import Entry
 from compare.sources.files.optima import Optima
@@ -14,9 +13,10 @@ from compare.sources.files.walking import walk
 from compare.sources.layouts import burkardt
 from compare.sources.layouts.detection import read_text
 from compare.sources.naming import Names, family_of, without_suffix
+from compare.sources.parsed import Parsed, Part
+from compare.sources.problems import settle
 from compare.sources.records import NamedInstance, ReadOptions, Unread
 from compare.sources.requirement import from_flags
-from compare.sources.settling import settle
 from compare.sources.tables.workbooks import is_old_workbook, read_workbook
 
 Found = Iterator[NamedInstance | Unread]
@@ -59,7 +59,7 @@ class _Reader:
             try:
                 yield from self._read(entry)
             except ReadError as error:
-                excused = not entry.asked_for and bystanders.may_be_an_answer_or_note(entry.path)
+                excused = not entry.asked_for and non_instances.may_be_an_answer_or_note(entry.path)
                 yield Unread(entry.source, f"{'not an instance: ' * excused}{error}", excused)
             except OSError as error:
                 yield Unread(entry.source, f"it cannot be opened: {error.strerror}")
@@ -67,12 +67,12 @@ class _Reader:
                 yield Unread(entry.source, "there is not enough memory to read it")
 
     def _read(self, entry: Entry) -> Found:
-        if not entry.asked_for and bystanders.is_of_another_kind(entry.file_name):
+        if not entry.asked_for and non_instances.is_of_another_kind(entry.file_name):
             yield Unread(entry.source, "not an instance", skipped=True)
             return
         content = decompressed(entry.store.read(entry.path))
         archive = open_archive(content)
-        if bystanders.is_results_table(content):
+        if non_instances.is_results_table(content):
             if entry.asked_for:
                 raise ReadError("it has the results of a comparison, not an instance")
         elif is_old_workbook(content) or (archive and archive.is_workbook):
@@ -82,8 +82,8 @@ class _Reader:
         elif group := burkardt.group_of(entry, content):
             if group.source not in self._groups:
                 self._groups.add(group.source)
-                draft = burkardt.read_group(entry, self._options)
-                yield from self._settle(group, [Part("", draft)])
+                parsed = burkardt.read_group(entry, self._options)
+                yield from self._settle(group, [Part("", parsed)])
         else:
             yield from self._settle(entry, read_text(content, entry.file_name, self._options))
 
@@ -97,18 +97,18 @@ class _Reader:
         yield from self.read_all(entries)
 
     def _settle(self, entry: Entry, parts: Iterable[Part]) -> Found:
-        for label, draft in parts:
+        for label, parsed in parts:
             try:
-                if isinstance(draft, ReadError):
-                    raise draft
-                yield self._named(entry, label, draft)
+                if isinstance(parsed, ReadError):
+                    raise parsed
+                yield self._named(entry, label, parsed)
             except ReadError as error:
                 if not label:
                     raise
                 yield Unread(entry.source, f"{label}: {error}")
 
-    def _named(self, entry: Entry, label: str, draft: Draft) -> NamedInstance:
-        if not label and not draft.complement and (optimum := self._optima.beside(entry)):
-            draft.statements.append(optimum)
-        family = draft.family or family_of(entry, label)
-        return settle(draft, self._options, self._names.new(entry, label), entry.source, family)
+    def _named(self, entry: Entry, label: str, parsed: Parsed) -> NamedInstance:
+        if not label and not parsed.complement and (optimum := self._optima.beside(entry)):
+            parsed.statements.append(optimum)
+        family = parsed.family or family_of(entry, label)
+        return settle(parsed, self._options, self._names.new(entry, label), entry.source, family)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from solvers import Instance
-from solvers.amounts import Exact
+from solvers.framework import Exact
 
 Sense = Literal["min", "max"]
 DecimalMark = Literal["point", "comma"]

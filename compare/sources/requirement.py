@@ -3,13 +3,13 @@
 import functools
 from typing import NamedTuple
 
-from compare.errors import UsageError
+from compare.common.errors import UsageError
 from compare.sources.cells.columns import same_unit
 from compare.sources.cells.notation import Notation
-from compare.sources.draft import Draft, Statement
 from compare.sources.faults import ReadError, quoted, several_constraints
+from compare.sources.parsed import Parsed, Statement
 from compare.sources.records import ReadOptions, Sense
-from solvers.amounts import EXACT, Exact
+from solvers.framework import EXACT, Exact
 
 
 class Requirement(NamedTuple):
@@ -19,15 +19,15 @@ class Requirement(NamedTuple):
     number: Exact
     unit: str = ""
 
-    def resolved(self, draft: Draft) -> "Requirement":
+    def resolved(self, parsed: Parsed) -> "Requirement":
         """With a percentage worked out, and a unit checked against that of the sizes."""
         if self.unit == "%":
-            hundredfold = EXACT.multiply(self.number, draft.items.sizes.total)
+            hundredfold = EXACT.multiply(self.number, parsed.items.sizes.total)
             return Requirement(self.sense, EXACT.scaleb(hundredfold, -2))
-        if not same_unit(self.unit, draft.items.size_unit):
+        if not same_unit(self.unit, parsed.items.size_unit):
             raise ReadError(
                 f"the {noun(self.sense)} is in {self.unit} but the sizes are in "
-                f"{draft.items.size_unit}; give it in {draft.items.size_unit}"
+                f"{parsed.items.size_unit}; give it in {parsed.items.size_unit}"
             )
         return Requirement(self.sense, self.number)
 
@@ -55,26 +55,26 @@ def from_flags(options: ReadOptions) -> Requirement | None:
     raise UsageError(f"--{noun(sense)}: {cause}.")
 
 
-def from_file(draft: Draft, preferred: Sense | None) -> Requirement | None:
+def from_file(parsed: Parsed, preferred: Sense | None) -> Requirement | None:
     """`preferred` chooses where a file has both a demand and a capacity."""
-    stated = [one for one in draft.statements if one.fact in ("demand", "capacity")]
+    stated = [one for one in parsed.statements if one.fact in ("demand", "capacity")]
     stated = [one for one in stated if preferred and one.fact == noun(preferred)] or stated
     if not stated:
         return None
-    first = _stated(stated[0], draft)
+    first = _stated(stated[0], parsed)
     for other in stated[1:]:
-        if _stated(other, draft) != first:
+        if _stated(other, parsed) != first:
             both = (f"{one.place}: {one.fact} {quoted(one.text)}" for one in (stated[0], other))
             fault = several_constraints("; ".join(both))
             raise ReadError(f"{fault}. Give the one to use with --demand or --capacity")
-    if draft.complement and first.sense == "min":
-        return Requirement("max", surplus(draft, first.number))
+    if parsed.complement and first.sense == "min":
+        return Requirement("max", surplus(parsed, first.number))
     return first
 
 
-def surplus(draft: Draft, number: Exact) -> Exact:
+def surplus(parsed: Parsed, number: Exact) -> Exact:
     """The total size less a number: a capacity's demand, and a demand's capacity."""
-    return difference(draft.items.sizes.total, number)
+    return difference(parsed.items.sizes.total, number)
 
 
 def difference(minuend: Exact, subtrahend: Exact) -> Exact:
@@ -83,11 +83,11 @@ def difference(minuend: Exact, subtrahend: Exact) -> Exact:
     return EXACT.subtract(minuend, subtrahend)
 
 
-def _stated(statement: Statement, draft: Draft) -> Requirement:
+def _stated(statement: Statement, parsed: Parsed) -> Requirement:
     sense: Sense = "min" if statement.fact == "demand" else "max"
     try:
-        found = _parsed(sense, statement.text, draft.notation)
-        return Requirement(sense, found.number, found.unit or statement.unit).resolved(draft)
+        found = _parsed(sense, statement.text, parsed.notation)
+        return Requirement(sense, found.number, found.unit or statement.unit).resolved(parsed)
     except ValueError as cause:
         raise ReadError(f"{statement.place}: {cause}") from None
 

@@ -6,7 +6,7 @@ Start reading at `strategy`, which says what is tried when; `search` has the dyn
 import math
 from collections.abc import Callable
 
-from solvers.problem import Answer, Instance
+from solvers.instance import Answer, Instance
 from solvers.registry import register
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from solvers.compiled.jit import INFINITY, Flags
 from solvers.exact.problem import Problem
-from solvers.problem import Answer
+from solvers.instance import Answer
 
 
 class Incumbent:

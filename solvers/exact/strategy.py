@@ -15,7 +15,7 @@ from solvers.exact.reduction import reduced
 from solvers.exact.search import Search
 from solvers.greedy.order import by_ratio
 from solvers.greedy.walk import gr_cover
-from solvers.problem import Answer, Instance
+from solvers.instance import Answer, Instance
 
 # Work is counted in states and items visited, so one instance always gets the same answer.
 FIRST_WORK = 4000

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from solvers.errors import DeclinedError, InfeasibleError
-from solvers.problem import Answer, Instance
+from solvers.instance import Answer, Instance
 from solvers.registry import register
 
 # CP-SAT's bound is a double, which holds every integer only up to here.

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from solvers.errors import DeclinedError, InfeasibleError
-from solvers.problem import Answer, Instance
+from solvers.instance import Answer, Instance
 from solvers.registry import register, suggestion
 
 _CBC_BOUND = re.compile(r"^Lower bound:\s+(\d[\d.]*(?:e\+\d+)?)\s*$", re.MULTILINE)

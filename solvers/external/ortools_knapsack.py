@@ -2,7 +2,7 @@
 
 import math
 
-from solvers.problem import Answer, Instance
+from solvers.instance import Answer, Instance
 from solvers.registry import register
 
 

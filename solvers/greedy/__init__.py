@@ -7,7 +7,7 @@ import math
 from fractions import Fraction
 from functools import partial
 
-from solvers.problem import Answer, Instance
+from solvers.instance import Answer, Instance
 from solvers.registry import register
 
 

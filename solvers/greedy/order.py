@@ -11,7 +11,7 @@ import numpy as np
 
 from solvers.compiled.arithmetic import product_less
 from solvers.compiled.jit import Flags, FrozenInts, Ints, at, kernel, step
-from solvers.problem import Answer, Instance
+from solvers.instance import Answer, Instance
 
 # Two conversions and a division put a ratio at most 3 doubles from its true place.
 _DOUBT = 8

@@ -12,7 +12,7 @@ from fractions import Fraction
 from solvers.exact.strategy import solve_exactly
 from solvers.greedy.order import by_ratio, lp_bound
 from solvers.greedy.walk import gr_cover
-from solvers.problem import Answer, Instance
+from solvers.instance import Answer, Instance
 from solvers.verification import verify
 
 _MEMORY_MB = 2000

@@ -7,9 +7,9 @@ import pandas
 import pytest
 
 import compare
-from compare import intake
-from compare.request import Request
 from compare.sources.records import NamedInstance
+from compare.workflows import instance_queue
+from compare.workflows.request import Request
 from solvers import Instance
 
 SCRIPT = """
@@ -68,7 +68,7 @@ def test_instances_are_not_all_in_memory_at_once(monkeypatch):
             alive.add(instance := Instance([number], [1], 1))
             yield NamedInstance(str(number), "", instance)
 
-    monkeypatch.setattr(intake, "read_instances", many)
-    monkeypatch.setattr(intake, "AHEAD_ITEMS", 5)
-    held = [len(alive) for _ in intake.Intake(Request(), print)]
+    monkeypatch.setattr(instance_queue, "read_instances", many)
+    monkeypatch.setattr(instance_queue, "AHEAD_ITEMS", 5)
+    held = [len(alive) for _ in instance_queue.InstanceQueue(Request(), print)]
     assert (len(held), max(held)) == (100, 5)

@@ -11,8 +11,8 @@ from compare.audit.cases import Case
 from compare.audit.conformance import Trial, check_conformance
 from compare.audit.evidence import DEFAULT_FOLDER, describe, saved_faults
 from compare.cli import flags, single
-from compare.cli.terminal import say
-from compare.errors import UsageError, UserError
+from compare.common.errors import UsageError, UserError
+from compare.common.terminal import say
 from compare.sources.reading import read_instances
 from compare.sources.records import NamedInstance, ReadOptions
 

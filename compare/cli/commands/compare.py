@@ -6,11 +6,11 @@ from typing import Annotated, Any
 import typer
 
 from compare.cli import flags, reading
-from compare.cli.terminal import notice, say, stdout
-from compare.errors import UsageError
-from compare.request import Request
+from compare.common.errors import UsageError
+from compare.common.terminal import notice, say, stdout
 from compare.runs.records import Limits
 from compare.sources.records import ReadOptions
+from compare.workflows.request import Request
 
 
 def _flag(metavar: str, meaning: str) -> Any:
@@ -60,8 +60,8 @@ def command(
         _refuse_flags(context)
         return
     from compare.cli.progress import progress_display
-    from compare.pipeline import run_comparison
     from compare.report.terminal import summary_table
+    from compare.workflows.comparison import run_comparison
 
     request = Request(
         paths=instances or (),

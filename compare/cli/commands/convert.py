@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 from compare.cli import reading
-from compare.cli.terminal import notice, say
-from compare.errors import UsageError
+from compare.common.errors import UsageError
+from compare.common.terminal import notice, say
 from compare.sources.converting import Converted, Format, convert
 from compare.sources.records import ReadOptions, Unread
 

@@ -3,8 +3,8 @@ from typing import Annotated
 
 import typer
 
-from compare.cli.terminal import stdout
-from compare.errors import UsageError
+from compare.common.errors import UsageError
+from compare.common.terminal import stdout
 
 
 def command(

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from compare.cli.terminal import say
+from compare.common.terminal import say
 from compare.sources.generators.families import FAMILIES
 from compare.sources.generators.generating import generate
 from compare.sources.generators.saving import save

@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from compare.cli.terminal import say, stdout
+from compare.common.terminal import say, stdout
 
 
 def command(

@@ -5,14 +5,14 @@ from typing import Annotated
 
 import typer
 
-from compare.cli import flags, picks, reading, single
-from compare.cli.terminal import notice, say
-from compare.errors import UserError
-from compare.picking import Picker
+from compare.cli import choice_output, flags, reading, single
+from compare.common.errors import UserError
+from compare.common.terminal import notice, say
 from compare.runs.records import REFEREE, Limits
 from compare.runs.worker import Worker
 from compare.sources.reading import read_instances
 from compare.sources.records import ReadOptions, Unread
+from compare.workflows.solving import Picker
 
 
 def command(
@@ -35,7 +35,7 @@ def command(
     """Find the cheapest items that cover a demand, or the best that fit a capacity."""
     options = ReadOptions(sense, demand, capacity, cost_column, size_column, decimal, encoding)
     (choice,), limits = single.choose([solver], plugin or []), Limits(time_limit)
-    show = picks.as_json if as_json else picks.as_text
+    show = choice_output.as_json if as_json else choice_output.as_text
     shown = faults = 0
     with Worker(choice, limits, single.notice_once) as worker:
         picker = Picker(choice, worker, limits, seed, single.notice_once)

@@ -3,7 +3,7 @@
 import typer
 
 from compare.cli import flags
-from compare.cli.terminal import notice, printable, stdout
+from compare.common.terminal import notice, printable, stdout
 
 
 def command(plugin: flags.Plugins = None) -> None:

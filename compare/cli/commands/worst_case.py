@@ -11,7 +11,7 @@ from compare.audit.evidence import DEFAULT_FOLDER, command_line, save
 from compare.audit.moves import Space
 from compare.audit.worst_case import Hunt, WorstCase, find_worst_case
 from compare.cli import flags, single
-from compare.cli.terminal import notice, printable, say, stdout
+from compare.common.terminal import notice, printable, say, stdout
 from compare.runs.catalog import Choice
 
 

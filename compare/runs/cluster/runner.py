@@ -15,7 +15,7 @@ from typing import Any
 
 from distributed import Client, Future, KilledWorker
 
-from compare.errors import UserError
+from compare.common.errors import UserError
 from compare.runs.cluster.shipment import Shipment
 from compare.runs.cluster.site import Delivery, run_task
 from compare.runs.isolation.keeper import append_to_log

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from compare.errors import UserError
+from compare.common.errors import UserError
 from compare.runs.descriptions import is_built_in
 from compare.runs.fingerprint import Code, code_of
 from compare.runs.records import Limits
-from solvers.discovery import Plugin
+from solvers.framework import Plugin
 
 
 @dataclass(frozen=True)

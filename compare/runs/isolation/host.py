@@ -19,9 +19,7 @@ from compare.runs.isolation.messages import Call, Claim, Describe, Finished, Loa
 from compare.runs.isolation.stopwatch import Stopwatch
 from compare.runs.records import Ending
 from solvers import Answer, Instance, InvalidAnswerError
-from solvers.discovery import Plugin
-from solvers.registry import Solver, registered
-from solvers.verification import Cover, verify
+from solvers.framework import Cover, Plugin, Solver, registered, verify
 
 
 def main() -> None:

@@ -6,7 +6,7 @@ from enum import IntEnum
 from typing import IO, Any, NamedTuple
 
 from compare.runs.records import Ending
-from solvers.discovery import Plugin
+from solvers.framework import Plugin
 
 # Whatever an interpreter prints as it starts comes before this line.
 GREETING = b"min-knapsack host\n"

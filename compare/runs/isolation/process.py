@@ -14,7 +14,7 @@ from typing import Any
 
 import psutil
 
-from compare.errors import UsageError, UserError
+from compare.common.errors import UsageError, UserError
 from compare.runs.isolation import messages
 from compare.runs.isolation.keeper import SIGNAL_OFFSET, python_command
 from compare.runs.isolation.messages import Activity, Reply

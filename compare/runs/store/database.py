@@ -5,7 +5,7 @@ import sqlite3
 from collections.abc import Iterator
 from pathlib import Path
 
-from compare.errors import UsageError, UserError
+from compare.common.errors import UsageError, UserError
 
 FILE_NAME = "results.sqlite"
 FORMAT = 1

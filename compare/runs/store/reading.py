@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
 
-from compare.errors import UserError
+from compare.common.errors import UserError
 from compare.runs.records import Comparison, InstanceRuns, Limits, Run, Setup
 from compare.runs.store import database, rows
 from compare.sources.records import Unread

@@ -8,7 +8,7 @@ import numpy as np
 
 from compare.runs.records import Ending, InstanceFacts, Machine, Outcome, VerifiedAnswer
 from compare.sources.records import PublishedOptimum
-from solvers.amounts import Exact, Ints
+from solvers.framework import Exact, Ints
 
 Row = tuple[Any, ...]
 

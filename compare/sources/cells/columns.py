@@ -9,7 +9,7 @@ import numpy as np
 from compare.sources.cells.notation import Notation
 from compare.sources.faults import ReadError, quoted
 from compare.sources.limits import check_item_count
-from solvers.amounts import Amounts, Exact, as_amounts
+from solvers.framework import Amounts, Exact, as_amounts
 
 # Up to 15 digits, a decimal comes back unchanged from a double.
 _SHORT_DECIMALS = re.compile(r"(?:(?=[0-9.]{1,15} )[0-9]+(?:\.[0-9]+)? )*+")

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from compare.sources.cells.numbers import readings
 from compare.sources.faults import quoted
 from compare.sources.records import DecimalMark
-from solvers.amounts import Exact
+from solvers.framework import Exact
 
 
 @dataclass

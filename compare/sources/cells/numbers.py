@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from compare.sources.limits import MAX_DIGITS
-from solvers.amounts import MAX_EXPONENT, Exact
+from solvers.framework import MAX_EXPONENT, Exact
 
 
 class Typed(str):

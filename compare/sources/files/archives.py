@@ -14,8 +14,8 @@ from contextlib import contextmanager
 from functools import partial
 
 from compare.sources.faults import ReadError
-from compare.sources.files.bystanders import is_unremarkable
 from compare.sources.files.entries import Entry
+from compare.sources.files.non_instances import is_unremarkable
 from compare.sources.files.walking import natural_key
 from compare.sources.limits import check_byte_count
 

@@ -4,10 +4,10 @@ import csv
 import functools
 import posixpath
 
-from compare.sources.draft import Statement
 from compare.sources.faults import ReadError
 from compare.sources.files.decoding import decode
 from compare.sources.files.entries import Entry, Store
+from compare.sources.parsed import Statement
 
 # Jooken's list lies two folders above an instance's own.
 _LEVELS = 3

@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from compare.sources.files.bystanders import is_unremarkable
 from compare.sources.files.entries import Disk, Entry
+from compare.sources.files.non_instances import is_unremarkable
 from compare.sources.records import Unread
 
 _DIGITS = re.compile("([0-9]{1,100})")

@@ -8,11 +8,11 @@ from fractions import Fraction
 
 from numpy.random import RandomState
 
-from compare.errors import UsageError
+from compare.common.errors import UsageError
 from compare.sources.generators.families import FAMILIES
 from compare.sources.limits import MAX_ITEMS
 from compare.sources.records import NamedInstance
-from solvers.registry import suggestion
+from solvers.framework import suggestion
 
 _NUMBER = re.compile(r"([0-9]{1,20}\.?[0-9]{0,20}|\.[0-9]{1,20})([eE][-+]?[0-9]{1,2})?")
 

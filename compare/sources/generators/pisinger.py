@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import RandomState
 
-from solvers.amounts import Ints
+from solvers.framework import Ints
 
 Items = tuple[Ints, Ints]
 Family = Callable[[RandomState, int, int], Items]

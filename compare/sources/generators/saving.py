@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from compare.errors import UserError
+from compare.common.errors import UserError
 from compare.sources.native import write_native
 from compare.sources.records import NamedInstance
 

@@ -4,9 +4,9 @@ import re
 from typing import Any
 
 from compare.sources.cells.numbers import Typed, is_number
-from compare.sources.draft import Draft
 from compare.sources.faults import ReadError, quoted
 from compare.sources.layouts.fields import read_fields
+from compare.sources.parsed import Parsed
 from compare.sources.records import ReadOptions
 
 _LIST_ASSIGNMENT = re.compile(r"(?:^|;)[ \t]*+\w++[ \t]*+[=:]\s*+(\[|array\dd)", re.M)
@@ -23,7 +23,7 @@ def has_assignments(text: str) -> bool:
     return "[" in text[:20_000] and bool(_LIST_ASSIGNMENT.search(text, 0, 20_000))
 
 
-def read_assignments(text: str, options: ReadOptions) -> Draft:
+def read_assignments(text: str, options: ReadOptions) -> Parsed:
     text = _COMMENT.sub(lambda match: match[1] or "\n" * match[0].count("\n"), text)
     fields: dict[str, Any] = {}
     at = len(text) - len(text.lstrip())

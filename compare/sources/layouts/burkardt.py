@@ -4,10 +4,10 @@ import re
 
 from compare.sources.cells.columns import Column, read_items
 from compare.sources.cells.notation import Notation
-from compare.sources.draft import Draft, Statement
 from compare.sources.faults import ReadError, several_constraints
 from compare.sources.files.decoding import decode
 from compare.sources.files.entries import Entry
+from compare.sources.parsed import Parsed, Statement
 from compare.sources.records import ReadOptions
 
 _ENDING = re.compile(r"_([cpws])(\.txt)?$", re.I)
@@ -27,7 +27,7 @@ def group_of(entry: Entry, content: bytes) -> Entry | None:
     return entry._replace(path=path, source=source, name=name)
 
 
-def read_group(entry: Entry, options: ReadOptions) -> Draft:
+def read_group(entry: Entry, options: ReadOptions) -> Parsed:
     columns = {part: _column(entry, part) for part in "cpws"}
     capacity, profits, weights, solution = columns.values()
     for part, meaning in _PARTS.items():
@@ -42,12 +42,14 @@ def read_group(entry: Entry, options: ReadOptions) -> Draft:
         )
     notation = Notation(options.decimal, True, [profits.cells, weights.cells, capacity.cells])
     statements = [Statement("capacity", cell, capacity.place(0)) for cell in capacity.cells]
-    draft = Draft(read_items(profits, weights, notation), statements, notation)
+    parsed = Parsed(read_items(profits, weights, notation), statements, notation)
     if len(solution.cells) == len(profits.cells) and set(solution.cells) <= {"0", "1"}:
-        draft.solution = [position for position, taken in enumerate(solution.cells) if taken == "1"]
+        parsed.solution = [
+            position for position, taken in enumerate(solution.cells) if taken == "1"
+        ]
     elif solution.cells:
-        draft.notes.append(f"{_name(entry, 's')} is not used: it is not a 0 or 1 for each item.")
-    return draft
+        parsed.notes.append(f"{_name(entry, 's')} is not used: it is not a 0 or 1 for each item.")
+    return parsed
 
 
 def _column(entry: Entry, part: str) -> Column:

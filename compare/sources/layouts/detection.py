@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from compare.sources.draft import Draft, Part
 from compare.sources.faults import ReadError
 from compare.sources.files.decoding import decode
 from compare.sources.layouts import assignments, json_text, pisinger, plain
 from compare.sources.limits import MAX_ITEMS, check_item_count
+from compare.sources.parsed import Parsed, Part
 from compare.sources.records import ReadOptions
 from compare.sources.tables.delimited import delimited_table
 from compare.sources.tables.items import read_table
@@ -20,8 +20,8 @@ _SPARE_LINES = 1000
 def read_text(content: bytes, file_name: str, options: ReadOptions) -> Iterator[Part]:
     text, notes = decode(content, options.encoding)
     for part in _parts(text, file_name.lower(), options):
-        if isinstance(part.draft, Draft):
-            part.draft.notes += notes
+        if isinstance(part.parsed, Parsed):
+            part.parsed.notes += notes
         yield part
 
 
@@ -39,5 +39,7 @@ def _parts(text: str, file_name: str, options: ReadOptions) -> Iterable[Part]:
         check_item_count(lines - text.count("\n\n") if lines > MAX_ITEMS else lines)
     if file_name.endswith((".lp", ".mps")) and _MODEL.search(text):
         raise ReadError("LP and MPS files are written for other solvers, and cannot be read back")
-    draft = plain.read_plain(text, options, may_have_title=not file_name.endswith((".csv", ".tsv")))
-    return [Part("", draft or read_table(delimited_table(text), options))]
+    parsed = plain.read_plain(
+        text, options, may_have_title=not file_name.endswith((".csv", ".tsv"))
+    )
+    return [Part("", parsed or read_table(delimited_table(text), options))]

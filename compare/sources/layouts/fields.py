@@ -11,9 +11,9 @@ from compare.sources.cells.notation import Notation
 from compare.sources.cells.numbers import Typed
 from compare.sources.cells.roles import cost_and_size, surest, unused_notes
 from compare.sources.cells.vocabulary import Fact, fact, unit_of, words
-from compare.sources.draft import Draft, Statement
 from compare.sources.faults import ReadError, quoted, several_constraints
 from compare.sources.limits import check_item_count
+from compare.sources.parsed import Parsed, Statement
 from compare.sources.records import ReadOptions
 
 _ABOUT = {"name", "id", "title", "description", "comment", "source", "seed", "family", "complement"}
@@ -21,7 +21,7 @@ _SHORT_FACTS: dict[str, Fact] = {"c": "capacity", "w": "capacity", "cap": "capac
 _MAX_DISTANCE = "Its max_distance constraint is not modelled: a cover may break it."
 
 
-def read_fields(fields: Mapping[str, Any], options: ReadOptions) -> Draft:
+def read_fields(fields: Mapping[str, Any], options: ReadOptions) -> Parsed:
     """Lists are columns. A number with a point is `Typed` text, so that no digit is lost."""
     columns = {key: _flat(key, value) for key, value in fields.items() if isinstance(value, list)}
     if not columns:
@@ -50,7 +50,7 @@ def read_fields(fields: Mapping[str, Any], options: ReadOptions) -> Draft:
             unused.append(key)
     items, notation = _items(cost, size, columns, options)
     family = fields.get("family")
-    return Draft(
+    return Parsed(
         items._replace(size_unit=items.size_unit or unit_of(size)),
         statements,
         notation,

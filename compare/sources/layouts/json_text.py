@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from compare.sources.cells.roles import surest
-from compare.sources.draft import Draft, Part
 from compare.sources.faults import ReadError, quoted
 from compare.sources.layouts.fields import read_fields
 from compare.sources.layouts.json_syntax import json_values
+from compare.sources.parsed import Parsed, Part
 from compare.sources.records import ReadOptions
 
 _START = re.compile(r'(?:\s++|(?://|#).*+|/\*(?s:.*?)\*/)*+(\{|\[\s*+[\[\]{"])')
@@ -47,7 +47,7 @@ def _holds_instances(value: Any) -> bool:
     return _is_instance(value[0] if isinstance(value, list) and value else value)
 
 
-def _read(fields: dict[str, Any], options: ReadOptions) -> Draft:
+def _read(fields: dict[str, Any], options: ReadOptions) -> Parsed:
     """Bring each way of listing items to one list for each column."""
     flat: dict[str, Any] = {}
     item_columns: dict[str, list[Any]] = {}

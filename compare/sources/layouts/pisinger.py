@@ -7,8 +7,8 @@ from compare.sources.cells.columns import Column, read_items
 from compare.sources.cells.notation import Notation
 from compare.sources.cells.roles import cost_and_size
 from compare.sources.cells.vocabulary import Fact
-from compare.sources.draft import Draft, Part, Statement
 from compare.sources.faults import ReadError, quoted
+from compare.sources.parsed import Parsed, Part, Statement
 from compare.sources.records import ReadOptions
 from compare.sources.tables.table import Row
 
@@ -40,7 +40,7 @@ def read_pisinger(text: str, options: ReadOptions) -> Iterator[Part]:
                 yield Part(label, error)
 
 
-def _read_block(lines: list[tuple[int, str]], options: ReadOptions) -> Draft:
+def _read_block(lines: list[tuple[int, str]], options: ReadOptions) -> Parsed:
     statements, rows = [], []
     for number, line in lines:
         key, _, value = line.replace("\t", " ").partition(" ")
@@ -59,4 +59,4 @@ def _read_block(lines: list[tuple[int, str]], options: ReadOptions) -> Draft:
 
     costs, sizes = map(column, cost_and_size(_LABELS, options))
     notation = Notation(options.decimal, point_is_usual=True)
-    return Draft(read_items(costs, sizes, notation), statements, notation)
+    return Parsed(read_items(costs, sizes, notation), statements, notation)

@@ -10,11 +10,11 @@ from compare.sources.cells.columns import Column, Items, read_items
 from compare.sources.cells.notation import Notation
 from compare.sources.cells.numbers import readings
 from compare.sources.cells.roles import cost_and_size
-from compare.sources.draft import Draft, Statement
 from compare.sources.faults import ReadError, quoted
 from compare.sources.layouts.multidimensional import refuse_multidimensional
 from compare.sources.layouts.number_lines import Opening, number_rows, opening_of
 from compare.sources.limits import MAX_ITEMS
+from compare.sources.parsed import Parsed, Statement
 from compare.sources.records import ReadOptions
 from compare.sources.tables.table import Row
 
@@ -42,7 +42,7 @@ class _Frame(NamedTuple):
         return len(self.items[0].cells) if self.items else 2
 
 
-def read_plain(text: str, options: ReadOptions, *, may_have_title: bool) -> Draft | None:
+def read_plain(text: str, options: ReadOptions, *, may_have_title: bool) -> Parsed | None:
     """None if the text is rather a table."""
     opening = opening_of(text)
     if opening is None or (opening.title_lines and (opening.delimiter or not may_have_title)):
@@ -63,7 +63,7 @@ def read_plain(text: str, options: ReadOptions, *, may_have_title: bool) -> Draf
         raise
 
 
-def _read(text: str, opening: Opening, options: ReadOptions) -> Draft:
+def _read(text: str, opening: Opening, options: ReadOptions) -> Parsed:
     frame = _frame(number_rows(text, opening))
     rows, width = frame.items, frame.width
     for row in rows:
@@ -91,10 +91,10 @@ def _read(text: str, opening: Opening, options: ReadOptions) -> Draft:
     costs, sizes = map(column, _positions(frame, opening, options))
     cells = [costs.cells, sizes.cells, [frame.capacity.text]]
     notation = Notation(options.decimal, opening.delimiter != ";", cells)
-    return _draft(read_items(costs, sizes, notation), frame, opening, notation)
+    return _parsed(read_items(costs, sizes, notation), frame, opening, notation)
 
 
-def _read_long(text: str, opening: Opening, options: ReadOptions) -> Draft | None:
+def _read_long(text: str, opening: Opening, options: ReadOptions) -> Parsed | None:
     """Take the frame from the first lines and the last, and leave the rest to NumPy."""
     if len(text) < WORTH_FROM or options.decimal == "comma" or opening.delimiter == ";":
         return None
@@ -116,7 +116,7 @@ def _read_long(text: str, opening: Opening, options: ReadOptions) -> Draft | Non
     items, table = found
     if frame.width == 3 and (table["0"][0] not in (0, 1) or (np.diff(table["0"]) != 1).any()):
         return None
-    return _draft(items, frame, opening, Notation(options.decimal, point_is_usual=True))
+    return _parsed(items, frame, opening, Notation(options.decimal, point_is_usual=True))
 
 
 def _frame(rows: list[Row]) -> _Frame:
@@ -167,6 +167,6 @@ def _counts_up(cells: list[str]) -> bool:
     return cells == list(map(str, range(start, start + len(cells))))
 
 
-def _draft(items: Items, frame: _Frame, opening: Opening, notation: Notation) -> Draft:
+def _parsed(items: Items, frame: _Frame, opening: Opening, notation: Notation) -> Parsed:
     notes = [f"Line {line} is read as a title." for line in opening.title_lines]
-    return Draft(items, [frame.capacity], notation, solution=frame.solution, notes=notes)
+    return Parsed(items, [frame.capacity], notation, solution=frame.solution, notes=notes)

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 from compare.sources.cells.numbers import is_number, is_unit
 from compare.sources.cells.vocabulary import unit_of
-from compare.sources.draft import Statement
 from compare.sources.faults import ReadError, listed, quoted
 from compare.sources.limits import check_item_count
+from compare.sources.parsed import Statement
 from compare.sources.tables.header import Header
 from compare.sources.tables.labelled import statements_in
 from compare.sources.tables.table import Row, Table

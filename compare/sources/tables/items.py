@@ -1,4 +1,4 @@
-"""A table becomes a draft."""
+"""The items of a table, with all else that it states."""
 
 import itertools
 import re
@@ -9,8 +9,8 @@ from compare.sources.cells.columns import Column, Items, read_items
 from compare.sources.cells.notation import Notation
 from compare.sources.cells.roles import unused_notes
 from compare.sources.cells.vocabulary import fact, rank, unit_of
-from compare.sources.draft import Draft
 from compare.sources.faults import ReadError
+from compare.sources.parsed import Parsed
 from compare.sources.records import ReadOptions
 from compare.sources.tables.body import Body, sort_rows
 from compare.sources.tables.header import Header, find_header
@@ -24,7 +24,7 @@ _HEAD_ROWS = 100
 _GUARD = re.compile(r"^'(?='*[-=+@#/%])")
 
 
-def read_table(table: Table, options: ReadOptions) -> Draft:
+def read_table(table: Table, options: ReadOptions) -> Parsed:
     table = upright(table, list(itertools.islice(table.rows(), _HEAD_ROWS)), options)
     head = list(itertools.islice(table.rows(), _HEAD_ROWS))
     header = find_header(head, options)
@@ -33,7 +33,7 @@ def read_table(table: Table, options: ReadOptions) -> Draft:
         notation = _notation(body, header, table, options)
         if items := long_table_items(table, header, body.items, head[-1].line, notation):
             names = LazyNames(table, header, body.items[0].line, len(items.costs.units), _name)
-            return _draft(items, names, body, header, notation)
+            return _parsed(items, names, body, header, notation)
         body = sort_rows(table.rows(), header, table)
     notation = _notation(body, header, table, options)
     rows, notes = without_totals(body.items, header, notation, table.row_word)
@@ -50,7 +50,7 @@ def read_table(table: Table, options: ReadOptions) -> Draft:
 
     costs, sizes, *_ = notation.columns
     items = read_items(column(costs, header.cost), column(sizes, header.size), notation)
-    return _draft(items, [_name(row.cell(header.name)) for row in rows], body, header, notation)
+    return _parsed(items, [_name(row.cell(header.name)) for row in rows], body, header, notation)
 
 
 def _without_totals_rows(body: Body, kept: list[Row], table: Table) -> Body:
@@ -74,9 +74,9 @@ def _notation(body: Body, header: Header, table: Table, options: ReadOptions) ->
     return Notation(options.decimal, table.point_is_usual, [*_cells(body.items, header), stated])
 
 
-def _draft(
+def _parsed(
     items: Items, names: Sequence[str], body: Body, header: Header, notation: Notation
-) -> Draft:
+) -> Parsed:
     used = {header.cost, header.size, header.name, *header.facts}
     unused = [
         label or f"column {at + 1}"
@@ -87,7 +87,7 @@ def _draft(
     size_label = header.labels[header.size]
     if fact(size_label) or rank(size_label, "size") == 2:
         notes.append(f"The sizes are from the column {header.describe(header.size)}.")
-    return Draft(
+    return Parsed(
         items._replace(size_unit=items.size_unit or body.size_unit or unit_of(size_label)),
         body.statements,
         notation,

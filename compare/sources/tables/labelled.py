@@ -6,7 +6,7 @@ from itertools import takewhile
 
 from compare.sources.cells.numbers import is_number, is_unit
 from compare.sources.cells.vocabulary import fact, unit_of
-from compare.sources.draft import Statement
+from compare.sources.parsed import Statement
 from compare.sources.tables.table import Row
 
 _LABEL_AND_NUMBER = re.compile(

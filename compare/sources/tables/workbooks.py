@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from compare.sources.cells.numbers import Typed
-from compare.sources.draft import Draft, Part, Statement
 from compare.sources.faults import ReadError, listed, quoted
 from compare.sources.limits import MAX_WORKBOOK_MEMORY
+from compare.sources.parsed import Parsed, Part, Statement
 from compare.sources.records import ReadOptions
 from compare.sources.tables.delimited import trimmed
 from compare.sources.tables.header import NoItemsError, names_both_columns
@@ -35,26 +35,26 @@ def read_workbook(content: bytes, options: ReadOptions) -> list[Part]:
     # A sheet that names both columns holds items, so its faults count. Others may be anything.
     wanted = [
         name
-        for name, draft in read.items()
-        if isinstance(draft, Draft)
+        for name, parsed in read.items()
+        if isinstance(parsed, Parsed)
         or any(names_both_columns(row.cells[:200], options) for row in sheets[name][:_TOP_ROWS])
     ]
     wanted = wanted or [min(read, key=lambda name: isinstance(read[name], NoItemsError))]
     others = {name: rows for name, rows in sheets.items() if name not in wanted}
     parts = []
     for name in wanted:
-        draft = read[name]
-        if isinstance(draft, Draft) and others:
-            draft.notes.append(f"Sheets without items: {listed(map(quoted, others))}.")
-            if not any(stated.fact in ("demand", "capacity") for stated in draft.statements):
-                draft.statements += _requirements(others)
+        parsed = read[name]
+        if isinstance(parsed, Parsed) and others:
+            parsed.notes.append(f"Sheets without items: {listed(map(quoted, others))}.")
+            if not any(stated.fact in ("demand", "capacity") for stated in parsed.statements):
+                parsed.statements += _requirements(others)
         elif others:
-            draft = ReadError(f"sheet {quoted(name)}, {draft}")
-        parts.append(Part(name if len(wanted) > 1 else "", draft))
+            parsed = ReadError(f"sheet {quoted(name)}, {parsed}")
+        parts.append(Part(name if len(wanted) > 1 else "", parsed))
     return parts
 
 
-def _read_sheet(rows: list[Row], options: ReadOptions) -> Draft | ReadError:
+def _read_sheet(rows: list[Row], options: ReadOptions) -> Parsed | ReadError:
     try:
         return read_table(Table(rows.__iter__, point_is_usual=False, row_word="row"), options)
     except NoItemsError as error:

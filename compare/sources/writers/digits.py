@@ -1,8 +1,7 @@
 """Exact numbers as text."""
 
 from compare.sources.records import NamedInstance
-from solvers.amounts import EXACT, Amounts, Exact
-from solvers.problem import given
+from solvers.framework import EXACT, Amounts, Exact, given
 
 
 def digits(number: Exact) -> str:

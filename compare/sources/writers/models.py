@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from compare.sources.records import NamedInstance
 from compare.sources.writers.digits import all_digits, digits, stated_number
-from solvers.problem import given
+from solvers.framework import given
 
 # Some readers take no line over 255 characters, comments included.
 _LONGEST_NAME = 200

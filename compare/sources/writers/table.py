@@ -6,7 +6,7 @@ import re
 
 from compare.sources.records import NamedInstance
 from compare.sources.writers.digits import all_digits, digits, stated_number
-from solvers.problem import given
+from solvers.framework import given
 
 # What a spreadsheet would run as a formula, or a reader take for a comment.
 _NEEDS_GUARD = re.compile(r"'*[-=+@#/%]")

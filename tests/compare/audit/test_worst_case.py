@@ -7,7 +7,7 @@ from compare.audit.cases import Case, Item
 from compare.audit.moves import Space
 from compare.audit.shrinking import shrink
 from compare.audit.worst_case import Hunt, find_worst_case
-from compare.errors import UsageError, UserError
+from compare.common.errors import UsageError, UserError
 from compare.runs.catalog import load_catalog
 from tests.solvers.oracles import brute_force
 

@@ -8,7 +8,7 @@ import pulp
 import pytest
 from ortools.linear_solver.python import model_builder
 
-from compare.errors import UsageError
+from compare.common.errors import UsageError
 from compare.sources.converting import convert
 from compare.sources.records import ReadOptions
 

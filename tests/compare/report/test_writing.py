@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 from rich.console import Console
 
-from compare.errors import UserError
+from compare.common.errors import UserError
 from compare.report.terminal import summary_table
 from compare.report.writing import write_report
 from compare.runs.records import Ending, Outcome

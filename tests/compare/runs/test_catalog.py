@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from compare.errors import UsageError
+from compare.common.errors import UsageError
 from compare.runs import catalog as catalog_module
 from compare.runs.catalog import load_catalog
 

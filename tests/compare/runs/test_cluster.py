@@ -5,7 +5,7 @@ import socket
 
 import pytest
 
-from compare.errors import UserError
+from compare.common.errors import UserError
 from compare.runs.catalog import load_catalog
 from compare.runs.cluster.shipment import pack, unpack
 from compare.runs.fingerprint import code_of

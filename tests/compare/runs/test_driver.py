@@ -8,11 +8,11 @@ import sqlite3
 import psutil
 import pytest
 
-from compare.errors import UserError
-from compare.pipeline import run_comparison
-from compare.request import Request
+from compare.common.errors import UserError
 from compare.runs.records import Limits
 from compare.runs.store import load_comparison
+from compare.workflows.comparison import run_comparison
+from compare.workflows.request import Request
 
 GATED = """
     @register("gated")
@@ -40,7 +40,9 @@ def results(lab):
 def compare_anew(lab, monkeypatch):
     """Runs a comparison, and returns how many runs each solver had to do."""
     # The report has tests of its own, and its charts take most of the time here.
-    monkeypatch.setattr("compare.pipeline.write_report", lambda comparison, folder: None)
+    monkeypatch.setattr(
+        "compare.workflows.comparison.write_report", lambda comparison, folder: None
+    )
 
     def run(**settings):
         request = Request(**{"paths": [lab.folder / "set"], "out": lab.folder / "out", **settings})

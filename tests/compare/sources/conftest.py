@@ -2,7 +2,7 @@ import pytest
 
 from compare.sources.reading import read_instances
 from compare.sources.records import NamedInstance, ReadOptions, Unread
-from solvers.problem import given
+from solvers.instance import given
 
 
 @pytest.fixture

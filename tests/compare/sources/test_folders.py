@@ -8,7 +8,7 @@ from decimal import Decimal
 
 import pytest
 
-from compare.errors import UsageError
+from compare.common.errors import UsageError
 from compare.sources import limits
 from compare.sources.reading import read_instances
 from compare.sources.records import PublishedOptimum, ReadOptions

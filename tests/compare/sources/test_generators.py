@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 
-from compare.errors import UsageError
+from compare.common.errors import UsageError
 from compare.sources.generators.generating import generate
 
 # What Pisinger's paper says of each item, for R = 1000.

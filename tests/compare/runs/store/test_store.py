@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from compare.errors import UserError
+from compare.common.errors import UserError
 from compare.runs.catalog import Choice
 from compare.runs.records import (
     Comparison,

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from compare.audit.conformance import Trial, check_conformance
 from compare.audit.evidence import DEFAULT_FOLDER, describe, saved_faults
-from compare.cli.terminal import notice
-from compare.errors import UsageError
+from compare.common.errors import UsageError
+from compare.common.terminal import notice
 from compare.runs.catalog import load_catalog
-from solvers.registry import registered
+from solvers.framework import registered
 
 
 def check(

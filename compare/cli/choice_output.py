@@ -4,13 +4,12 @@ import json
 
 from rich.cells import cell_len
 
-from compare.cli.terminal import printable
-from compare.picking import Pick
+from compare.common.terminal import printable
 from compare.scoring.arithmetic import difference, digits
 from compare.scoring.verdicts import Status
 from compare.sources.records import NamedInstance
-from solvers.amounts import Exact
-from solvers.problem import given
+from compare.workflows.solving import Pick
+from solvers.framework import Exact, given
 
 
 def as_json(named: NamedInstance, label: str, pick: Pick) -> str:

@@ -7,13 +7,13 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from compare.cli.terminal import notice
-from compare.errors import UsageError, UserError
-from compare.pipeline import run_comparison
+from compare.common.errors import UsageError, UserError
+from compare.common.terminal import notice
 from compare.report.rows import COLUMNS, result_rows
-from compare.request import Request
 from compare.runs.records import Limits
 from compare.sources.records import DecimalMark, ReadOptions, Sense
+from compare.workflows.comparison import run_comparison
+from compare.workflows.request import Request
 from solvers import Instance
 
 if TYPE_CHECKING:

@@ -4,10 +4,10 @@ from collections import Counter, deque
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from compare.errors import UsageError
-from compare.request import Request
+from compare.common.errors import UsageError
 from compare.sources.reading import demo_folder, read_instances
 from compare.sources.records import NamedInstance, Unread
+from compare.workflows.request import Request
 
 # Reading this far ahead tells the progress bar the size of most sets, in bounded memory.
 AHEAD_INSTANCES = 1000
@@ -21,7 +21,7 @@ _COMPLEMENT = (
 Entry = NamedInstance | Unread
 
 
-class Intake:
+class InstanceQueue:
     """Can be iterated once. `instances` and `faults` count what has been read so far."""
 
     def __init__(self, request: Request, notice: Callable[[str], None]) -> None:

@@ -6,16 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from compare.referee import Referee
 from compare.runs.catalog import Choice
 from compare.runs.records import REFEREE, Limits, Outcome
+from compare.runs.referee import Referee
 from compare.runs.worker import Worker
 from compare.scoring.arithmetic import difference
 from compare.scoring.verdicts import Status, Verdict, judge, standing_answer
 from compare.sources.records import NamedInstance
 from solvers import Instance
-from solvers.amounts import Exact, unscale
-from solvers.problem import given
+from solvers.framework import Exact, given, unscale
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from compare.intake import Intake
 from compare.report.writing import write_report
-from compare.request import Request
 from compare.runs.catalog import Catalog, load_catalog
 from compare.runs.driver import Campaign, drive
 from compare.runs.plan import Tally
@@ -15,6 +13,8 @@ from compare.runs.records import REFEREE, Setup
 from compare.runs.store import load_comparison
 from compare.runs.store.database import locked_folder
 from compare.scoring.scores import Scores
+from compare.workflows.instance_queue import InstanceQueue
+from compare.workflows.request import Request
 
 
 class Progress(NamedTuple):
@@ -52,14 +52,14 @@ def run_comparison(
     if request.solvers is None:
         for name in catalog.needing_options():
             notice(f"{name} is left out: it needs a value for an option, given with --solvers.")
-    intake = Intake(request, notice)
+    queue = InstanceQueue(request, notice)
 
     def show_tally(tally: Tally) -> None:
-        total = intake.instances * tally.runs_per_instance
-        show(Progress(tally.done, total, intake.exhausted, tally.latest))
+        total = queue.instances * tally.runs_per_instance
+        show(Progress(tally.done, total, queue.exhausted, tally.latest))
 
     with locked_folder(request.folder):
-        tally = drive(campaign, intake, notice, show_tally)
+        tally = drive(campaign, queue, notice, show_tally)
         if tally.reused:
             runs = "1 run" if tally.reused == 1 else f"{tally.reused:,} runs"
             notice(f"Reused {runs} from {request.folder}; --fresh would run them again.")
@@ -68,7 +68,7 @@ def run_comparison(
         scores = write_report(comparison, request.folder)
     if comparison.interrupted:
         notice("Interrupted. The report has what was finished, and the same command resumes.")
-    unreadable = intake.faults + len(catalog.broken_among(request.plugins))
+    unreadable = queue.faults + len(catalog.broken_among(request.plugins))
     return Result(scores, request.folder, comparison.interrupted, unreadable)
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from numbers import Integral, Real
 from pathlib import Path
 
-from compare.errors import UsageError
+from compare.common.errors import UsageError
 from compare.runs.records import SEED_LIMIT, Limits
 from compare.sources.records import ReadOptions
 from solvers import Instance

@@ -5,8 +5,7 @@ from typing import Any
 
 from compare.runs.worker import COMPILING_NOTICE
 from solvers import Instance
-from solvers.exact import exact
-from solvers.verification import Cover, verify
+from solvers.framework import Cover, exact, verify
 
 
 class Referee:

@@ -20,7 +20,7 @@ class Statement(NamedTuple):
 
 
 @dataclass
-class Draft:
+class Parsed:
     """`solution` has the positions in a published answer.
 
     `complement` says that the demand and the optimum are those of a max-knapsack's complement.
@@ -40,4 +40,4 @@ class Part(NamedTuple):
     """One instance of a file. The `label` tells it from the others, and is empty for a lone one."""
 
     label: str
-    draft: Draft | ReadError
+    parsed: Parsed | ReadError

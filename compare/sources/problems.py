@@ -1,10 +1,10 @@
-"""A draft and the user's flags become a min-knapsack instance."""
+"""What was parsed and the user's flags become a min-knapsack instance."""
 
 from decimal import Decimal
 
 from compare.sources.cells.numbers import Typed
-from compare.sources.draft import Draft, Statement
 from compare.sources.faults import ReadError, quoted
+from compare.sources.parsed import Parsed, Statement
 from compare.sources.records import NamedInstance, PublishedOptimum, ReadOptions, Sense
 from compare.sources.requirement import (
     Requirement,
@@ -15,7 +15,7 @@ from compare.sources.requirement import (
     surplus,
 )
 from solvers import Instance
-from solvers.amounts import EXACT, Amounts, Exact, scale, unscale
+from solvers.framework import EXACT, Amounts, Exact, scale, unscale
 
 _ROUNDED = (
     "Its numbers have too many digits for exact integers, so solvers see them rounded. "
@@ -24,16 +24,16 @@ _ROUNDED = (
 
 
 def settle(
-    draft: Draft, options: ReadOptions, name: str, source: str, family: str
+    parsed: Parsed, options: ReadOptions, name: str, source: str, family: str
 ) -> NamedInstance:
-    _check_count(draft)
-    notes = list(draft.notes)
-    stated, wanted = _requirements(draft, options)
+    _check_count(parsed)
+    notes = list(parsed.notes)
+    stated, wanted = _requirements(parsed, options)
     if stated and from_flags(options) and wanted != stated:
         notes.append(f"--{noun(wanted.sense)} replaces its {noun(stated.sense)}, {stated.number}.")
-    demand = wanted.number if wanted.sense == "min" else surplus(draft, wanted.number)
+    demand = wanted.number if wanted.sense == "min" else surplus(parsed, wanted.number)
     try:
-        instance = Instance(draft.items.costs, draft.items.sizes, demand)
+        instance = Instance(parsed.items.costs, parsed.items.sizes, demand)
     except ValueError as error:
         raise ReadError(str(error)) from None
     if instance.rounded:
@@ -41,32 +41,32 @@ def settle(
     published = None
     if wanted == stated and options.cost_column is None and options.size_column is None:
         try:
-            published = _published(draft, wanted)
+            published = _published(parsed, wanted)
         except ValueError as cause:
             notes.append(f"Its published optimum is not used: {cause}.")
     return NamedInstance(
-        name, source, instance, wanted.sense, family, draft.names, published, tuple(notes)
+        name, source, instance, wanted.sense, family, parsed.names, published, tuple(notes)
     )
 
 
-def _check_count(draft: Draft) -> None:
-    count = len(draft.items.costs.units)
-    for statement in draft.statements:
-        if statement.fact == "count" and _number(statement, draft) != count:
+def _check_count(parsed: Parsed) -> None:
+    count = len(parsed.items.costs.units)
+    for statement in parsed.statements:
+        if statement.fact == "count" and _number(statement, parsed) != count:
             raise ReadError(
                 f"{statement.place}: it declares {statement.text} items, but there are {count}"
             )
 
 
-def _requirements(draft: Draft, options: ReadOptions) -> tuple[Requirement | None, Requirement]:
+def _requirements(parsed: Parsed, options: ReadOptions) -> tuple[Requirement | None, Requirement]:
     """What the file asks for, and what the user does."""
     if flagged := from_flags(options):
         try:
-            stated = from_file(draft, flagged.sense)
+            stated = from_file(parsed, flagged.sense)
         except ReadError:
             stated = None
-        return stated, flagged.resolved(draft)
-    stated = from_file(draft, options.sense)
+        return stated, flagged.resolved(parsed)
+    stated = from_file(parsed, options.sense)
     if stated is None:
         raise ReadError(
             "it has no demand or capacity; give --demand M to cover at the least cost, "
@@ -78,12 +78,12 @@ def _requirements(draft: Draft, options: ReadOptions) -> tuple[Requirement | Non
     return stated, wanted
 
 
-def _published(draft: Draft, requirement: Requirement) -> PublishedOptimum | None:
-    costs = draft.items.costs
-    sense: Sense = "min" if draft.complement else requirement.sense
+def _published(parsed: Parsed, requirement: Requirement) -> PublishedOptimum | None:
+    costs = parsed.items.costs
+    sense: Sense = "min" if parsed.complement else requirement.sense
     tolerance: Exact = 0
-    if statement := next((one for one in draft.statements if one.fact == "optimum"), None):
-        value = _number(statement, draft)
+    if statement := next((one for one in parsed.statements if one.fact == "optimum"), None):
+        value = _number(statement, parsed)
         if value == -1:  # How the public sets write "unknown".
             return None
         if value < 0:
@@ -92,11 +92,11 @@ def _published(draft: Draft, requirement: Requirement) -> PublishedOptimum | Non
             value = _without_float_noise(value, costs)
         elif (places := _places(value)) < costs.decimals:
             tolerance = unscale(5, places + 1)
-    elif draft.solution is not None:
-        size = draft.items.sizes.sum_of(draft.solution)
+    elif parsed.solution is not None:
+        size = parsed.items.sizes.sum_of(parsed.solution)
         if size > requirement.number if sense == "max" else size < requirement.number:
             raise ValueError(f"the solution that comes with it breaks the {noun(sense)}")
-        value = costs.sum_of(draft.solution)
+        value = costs.sum_of(parsed.solution)
     else:
         return None
     return PublishedOptimum(value if sense == "min" else difference(costs.total, value), tolerance)
@@ -113,8 +113,8 @@ def _places(number: Exact) -> int:
     return max(0, -int(Decimal(number).as_tuple().exponent))
 
 
-def _number(statement: Statement, draft: Draft) -> Exact:
+def _number(statement: Statement, parsed: Parsed) -> Exact:
     try:
-        return draft.notation.read(statement.text)[0]
+        return parsed.notation.read(statement.text)[0]
     except ValueError as cause:
         raise ReadError(f"{statement.place}: {cause}") from None

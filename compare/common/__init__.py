@@ -1,0 +1,1 @@
+"""What every stage may use: errors, the terminal, and safe files. It imports no stage."""

@@ -1,0 +1,1 @@
+"""What joins the stages: whole jobs, for the command line and for Python callers alike."""
