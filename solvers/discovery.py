@@ -3,15 +3,17 @@
 import hashlib
 import importlib
 import importlib.metadata
+import importlib.resources
 import importlib.util
 import sys
+from collections.abc import Iterator
 from dataclasses import dataclass
+from importlib.resources.abc import Traversable
 from pathlib import Path
 
 from solvers.registry import Solver, registered
 
 ENTRY_POINT_GROUP = "min_knapsack.solvers"
-_PACKAGE = Path(__file__).parent
 
 
 @dataclass(frozen=True)
@@ -59,17 +61,23 @@ class Plugin:
 
 def installed_plugins() -> list[Plugin]:
     """The modules of this package that register a solver, then the entry points."""
-    files = [
-        path
-        for path in _PACKAGE.rglob("[!.]*.py")
-        # Looking at the text leaves the kernels, and so Numba, unimported.
-        if path.stem not in ("registry", "discovery") and b"register(" in path.read_bytes()
-    ]
+    found = _registering_modules(importlib.resources.files(__package__), (__package__,))
     # Subpackages come first, so that a file dropped in cannot take a built-in solver's name.
-    files.sort(key=lambda path: (path.parent == _PACKAGE, path))
-    modules = [".".join(path.relative_to(_PACKAGE.parent).with_suffix("").parts) for path in files]
+    modules = [".".join(parts) for parts in sorted(found, key=lambda p: (len(p) == 2, p))]
     modules += sorted(e.module for e in importlib.metadata.entry_points(group=ENTRY_POINT_GROUP))
     return [Plugin(module.removesuffix(".__init__")) for module in dict.fromkeys(modules)]
+
+
+def _registering_modules(folder: Traversable, above: tuple[str, ...]) -> Iterator[tuple[str, ...]]:
+    """Looking at the text leaves the kernels, and so Numba, unimported."""
+    for entry in folder.iterdir():
+        stem = entry.name.removesuffix(".py")
+        if stem.startswith(".") or stem in ("__pycache__", "registry", "discovery"):
+            continue
+        if entry.is_dir():
+            yield from _registering_modules(entry, (*above, entry.name))
+        elif stem != entry.name and b"register(" in entry.read_bytes():
+            yield (*above, stem)
 
 
 def plugins_at(path: Path) -> list[Plugin]:

@@ -1,4 +1,5 @@
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -7,6 +8,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 ROOT = Path(__file__).parent.parent
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX")
 
 settings.register_profile(
     "seeded",
@@ -16,6 +18,19 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def environment():
+    """That of a new process, in which this checkout is the one imported."""
+    path = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
+    return {**os.environ, "PYTHONPATH": path, "PYTHONIOENCODING": "utf-8"}
+
+
+@pytest.fixture
+def released(tmp_path):
+    """Fill the scratch folder with what the released version wrote."""
+    shutil.copytree(ROOT / "tests" / "released", tmp_path, dirs_exist_ok=True)
+    return tmp_path
 
 
 @pytest.fixture(scope="session")
@@ -30,11 +45,12 @@ def data():
 def cli(tmp_path):
     """Run `python -m compare` in a scratch folder."""
 
-    def run(*arguments, timeout=300):
+    def run(*arguments, timeout=300, program=("-m", "compare"), stdin=""):
         return subprocess.run(
-            [sys.executable, "-m", "compare", *map(str, arguments)],
+            [sys.executable, *map(str, (*program, *arguments))],
             cwd=tmp_path,
-            env={**os.environ, "PYTHONPATH": str(ROOT), "COLUMNS": "200"},
+            env={**environment(), "COLUMNS": "200"},
+            input=stdin,
             capture_output=True,
             encoding="utf-8",
             timeout=timeout,

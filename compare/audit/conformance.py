@@ -13,6 +13,7 @@ from compare.audit.moves import Space
 from compare.audit.samples import hard_sample, samples
 from compare.audit.shrinking import shrink
 from compare.runs.catalog import Choice
+from compare.runs.isolation import tree
 from compare.runs.records import Limits
 from compare.runs.referee import Referee
 from compare.runs.worker import Worker
@@ -70,7 +71,10 @@ class _Tally:
 
 def check_conformance(solver: Choice, trial: Trial, notice: Callable[[str], None]) -> Conformance:
     referee = Referee(notice, _REFEREE_SECONDS)
-    with Worker(solver, Limits(trial.time_limit, _MEMORY_MB), notice) as worker:
+    memory_mb = _MEMORY_MB if tree.is_visible() else None
+    if memory_mb is None:
+        notice("The solver's memory is not limited: /proc does not show its processes.")
+    with Worker(solver, Limits(trial.time_limit, memory_mb), notice) as worker:
         worker.warm_up()
         examiner = Examiner(solver, worker, referee, trial.time_limit, trial.seed)
         tally = _Tally(examiner)

@@ -1,16 +1,18 @@
 """Save what an audit found, and put it into words."""
 
 import hashlib
+import itertools
+import os
 import re
-import shlex
 from collections.abc import Sequence
 from pathlib import Path
 
 from compare.audit.cases import Case
 from compare.audit.conformance import Conformance, Trial
-from compare.common.errors import UserError
+from compare.common.files import content_of, write_file
+from compare.common.shell import command_line
 from compare.runs.catalog import Choice
-from compare.sources.native import write_native
+from compare.sources.native import native_text
 from compare.sources.records import NamedInstance
 
 DEFAULT_FOLDER = Path("reports", "audit")
@@ -18,22 +20,20 @@ _MOST_ITEMS_SHOWN = 12
 
 
 def save(case: Case, folder: Path, *name_parts: str) -> Path:
-    """Named after its content too, so that an earlier find is never overwritten."""
+    """Under a name of its own, so that neither an earlier find nor an edit of one is lost."""
     digest = hashlib.sha256(repr(case).encode()).hexdigest()[:6]
     name = re.sub(r"[^\w+.]+", "-", "-".join(name_parts)).strip("-.")[:100]
-    path = folder / f"{name}-{digest}.json"
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        write_native(NamedInstance(name, str(path), case.instance()), path)
-    except OSError as error:
-        raise UserError(f"cannot write {path}: {error.strerror}") from None
+    content = native_text(NamedInstance(name, "", case.instance())).encode()
+    endings = itertools.chain([""], (f"-{number}" for number in itertools.count(2)))
+    paths = (folder / f"{name}-{digest}{ending}.json" for ending in endings)
+    path = next(path for path in paths if not os.path.lexists(path) or content_of(path) == content)
+    write_file(path, content)
     return path
 
 
-def command_line(words: Sequence[object], plugins: Sequence[Path], seed: int) -> str:
+def repeating_command(words: Sequence[object], plugins: Sequence[Path], seed: int) -> str:
     flags = [word for plugin in plugins for word in ("--plugin", plugin)]
-    seeded = ["--seed", seed] if seed else []
-    return shlex.join(map(str, ["python", "-m", "compare", *words, *flags, *seeded]))
+    return command_line([*words, *flags, *(["--seed", seed] if seed else [])])
 
 
 def saved_faults(
@@ -53,7 +53,7 @@ def saved_faults(
                 "sizes": fault.case.sizes,
                 "demand": fault.case.demand,
                 "file": str(path),
-                "command": command_line(words, plugins, trial.seed),
+                "command": repeating_command(words, plugins, trial.seed),
             }
         )
     return records

@@ -3,8 +3,11 @@
 import io
 import sys
 
+from compare.common.interpreter import protect_imports
+
 
 def main() -> None:
+    protect_imports()
     from compare.cli.app import app
     from compare.common.errors import UserError
     from compare.common.terminal import notice

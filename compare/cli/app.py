@@ -1,5 +1,7 @@
 """The commands, in the order that `--help` lists them."""
 
+from collections.abc import Callable
+
 import typer
 
 from compare.cli.commands import (
@@ -13,18 +15,25 @@ from compare.cli.commands import (
     solvers,
     worst_case,
 )
+from compare.cli.parser import Command, Group
+
+_COMMANDS: dict[str, Callable[..., None]] = {
+    "solve": solve.command,
+    "solvers": solvers.command,
+    "generate": generate.command,
+    "convert": convert.command,
+    "report": report.command,
+    "diff": diff.command,
+    "check": check.command,
+    "worst-case": worst_case.command,
+}
 
 app = typer.Typer(
+    cls=Group,
     add_completion=False,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.callback(invoke_without_command=True)(compare.command)
-app.command("solve")(solve.command)
-app.command("solvers")(solvers.command)
-app.command("generate")(generate.command)
-app.command("convert")(convert.command)
-app.command("report")(report.command)
-app.command("diff")(diff.command)
-app.command("check")(check.command)
-app.command("worst-case")(worst_case.command)
+for name, command in _COMMANDS.items():
+    app.command(name, cls=Command)(command)

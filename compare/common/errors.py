@@ -1,5 +1,10 @@
 """Mistakes that a user can mend. The command line shows their message, never a traceback."""
 
+ONE_CONSTRAINT = (
+    "We model one constraint: one demand or capacity, on one column of sizes. For several "
+    "constraints, several bags or one-of-a-group rules, write a model in PuLP or CP-SAT."
+)
+
 
 class UserError(Exception):
     """Something that was needed could not be read or written."""

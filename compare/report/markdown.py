@@ -6,10 +6,10 @@ from markupsafe import Markup
 
 from compare.report.content import Content
 from compare.report.escaping import markdown, markdown_code_block
+from compare.report.folder import CHARTS, PAGES
 from compare.report.tables import Table
 from compare.report.templating import render
 
-CHARTS, PAGES = "charts", "pages"
 # Bytes. With the prose and the previews, report.md stays under 200 kB.
 _ALL_TABLES, _ONE_TABLE, _PREVIEW, _PAGE = 120_000, 30_000, 2_000, 180_000
 _PREVIEW_ROWS = 10

@@ -15,6 +15,7 @@ from compare.runs.cluster.shipment import pack
 from compare.runs.fingerprint import Code, code_of
 from compare.runs.interruption import deferred_interruption
 from compare.runs.local import LocalRunner
+from compare.runs.logs import LOGS
 from compare.runs.machine import this_machine
 from compare.runs.plan import Plan, Tally, Task
 from compare.runs.pool import WorkerPool
@@ -23,8 +24,7 @@ from compare.runs.store.writing import Store
 from compare.sources.records import NamedInstance, Unread
 from solvers.framework import Plugin
 
-# The most that a killed driver loses, apart from the runs in flight.
-_COMMIT_SECONDS = 0.05
+_TICK_SECONDS = 0.05
 
 
 class Runner(Protocol):
@@ -69,8 +69,8 @@ def drive(
         running = _in_background(lambda: runner.run(plan, plan.tasks(entries)))
         try:
             while not (running.done() or interruption.requested):
-                wait([running], timeout=_COMMIT_SECONDS)
-                store.commit()
+                wait([running], timeout=_TICK_SECONDS)
+                store.commit_if_due()
                 show(plan.tally)
             complete = running.done()
         finally:
@@ -86,7 +86,7 @@ def drive(
 def _runner(
     campaign: Campaign, code: Mapping[Plugin, Code], notice: Callable[[str], None]
 ) -> Runner:
-    limits, logs = campaign.setup.limits, campaign.folder.absolute() / "logs"
+    limits, logs = campaign.setup.limits, campaign.folder.absolute() / LOGS
     if campaign.scheduler is None:
         machine = this_machine({name for found in code.values() for name in found.libraries})
         return LocalRunner(WorkerPool(limits, notice, logs), campaign.setup.jobs, machine)

@@ -9,6 +9,7 @@ import re
 import site
 import sys
 import warnings
+import zipimport
 from collections.abc import Iterator
 from dataclasses import dataclass
 from importlib.machinery import ModuleSpec, PathFinder
@@ -45,7 +46,7 @@ def code_of(plugin: Plugin) -> Code:
             continue
         if _is_installed(spec) and not _is_own(module, plugin):
             foreign.add(top)
-        elif spec.origin and Path(spec.origin).is_file():
+        elif spec.origin and spec.has_location:
             files[module] = Path(spec.origin)
             waiting += [parent, *_imports(files[module], spec.parent or "")]
     libraries = {name: version for top in sorted(foreign) for name, version in _versions(top)}
@@ -101,8 +102,10 @@ def _is_installed(spec: ModuleSpec) -> bool:
 
 def _content(file: Path) -> bytes:
     try:
-        return file.read_bytes()
-    except OSError:
+        if file.exists():
+            return file.read_bytes()
+        return zipimport.zipimporter(str(file.parent)).get_data(str(file))
+    except (OSError, ImportError):
         return b""
 
 

@@ -21,9 +21,19 @@ def this_machine(libraries: Iterable[str]) -> Machine:
         system=f"{platform.system()} {platform.release()} {platform.machine()}",
         processor=_processor(),
         cores=os.cpu_count() or 1,
-        memory_bytes=psutil.virtual_memory().total,
+        memory_bytes=machine_memory()[0],
         versions=(("python", platform.python_version()), *versions),
     )
+
+
+def machine_memory() -> tuple[int, int]:
+    """The bytes in all, and those that are available."""
+    try:
+        memory = psutil.virtual_memory()
+    except (OSError, LookupError):  # /proc cannot be read.
+        total = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+        return total, total
+    return memory.total, memory.available
 
 
 def usable_cores() -> int:

@@ -1,18 +1,15 @@
 """The workers of one machine: for each solver, as many as have been needed at once."""
 
 import contextlib
-import hashlib
-import re
 import threading
 from collections import defaultdict
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-import psutil
-
 from compare.runs.catalog import Choice
-from compare.runs.machine import usable_cores
+from compare.runs.logs import log_name
+from compare.runs.machine import machine_memory, usable_cores
 from compare.runs.records import Limits, Outcome
 from compare.runs.worker import AbortedError, Worker
 from solvers import Instance
@@ -91,10 +88,7 @@ class WorkerPool:
     def _log(self, choice: Choice) -> Path | None:
         if self._logs is None:
             return None
-        name = re.sub(r"[^a-z0-9+=_-]", "_", choice.label)[:80]
-        if name != choice.label:
-            name += "-" + hashlib.sha256(ascii(choice.label).encode()).hexdigest()[:6]
-        log = self._logs / f"{name}.log"
+        log = self._logs / log_name(choice.label)
         if choice.label not in self._idle:
             # A full log from an earlier command would leave no room for this one's output.
             with contextlib.suppress(OSError):
@@ -109,5 +103,5 @@ class WorkerPool:
 
 
 def _is_memory_short() -> bool:
-    memory = psutil.virtual_memory()
-    return memory.available < _SPARE_MEMORY * memory.total
+    total, available = machine_memory()
+    return available < _SPARE_MEMORY * total

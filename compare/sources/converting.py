@@ -7,11 +7,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Literal, NamedTuple, get_args
 
-from compare.common.errors import UsageError, UserError
+from compare.common.errors import UsageError
+from compare.common.files import write_file, write_new_files
+from compare.sources.files.walking import is_input
 from compare.sources.native import native_text
 from compare.sources.reading import read_instances
 from compare.sources.records import NamedInstance, ReadOptions, Unread
 from compare.sources.writers.models import lp_text, mps_text
+from compare.sources.writers.recognition import is_converted
 from compare.sources.writers.table import csv_text
 
 Format = Literal["json", "csv", "lp", "mps"]
@@ -26,16 +29,17 @@ _UNSAFE_IN_A_FILE_NAME = re.compile(r'[\x00-\x1f<>:"\\|?*]|^\.|^$')
 
 
 class Converted(NamedTuple):
-    """`path` is where the text was written; None if it is still to be printed."""
+    """An instance that was written to `path`, or else whose `text` is still to be printed."""
 
-    named: NamedInstance
+    name: str
+    notes: Sequence[str]
     text: str
     path: Path | None
 
 
 def convert(
     paths: Sequence[Path], options: ReadOptions, to: Format | None, out: Path | None
-) -> Iterator[Converted | Unread]:
+) -> list[Converted | Unread]:
     """`out` is a file if it has a format's suffix, else a folder with a file for each instance."""
     suffix = out.suffix.lower()[1:] if out and not out.is_dir() else ""
     is_file = suffix in get_args(Format)
@@ -47,21 +51,30 @@ def convert(
     found = read_instances(paths, options)
     if out is None or is_file:
         found = _at_most_one(found)
-    inputs, written = {path.resolve() for path in paths}, set[Path]()
-    for named in found:
-        if Path(named.source).resolve() in written:
-            continue
-        if isinstance(named, Unread):
-            yield named
-        elif not len(named.instance) and kind != "json":
-            yield Unread(named.source, f"it has no items, which {kind.upper()} cannot express")
-        else:
-            text = _WRITERS[kind](_without_folder_family(named))
-            path = out if out is None or is_file else _path_in(out, named.name, kind, written)
-            if path:
-                _write(text, path, inputs)
-                written.add(path.resolve())
-            yield Converted(named, text, path)
+    results: list[Converted | Unread] = []
+    taken: set[str] = set()
+
+    def files() -> Iterator[tuple[Path, bytes]]:
+        for named in found:
+            if isinstance(named, Unread):
+                results.append(named)
+            elif not len(named.instance) and kind != "json":
+                reason = f"it has no items, which {kind.upper()} cannot express"
+                results.append(Unread(named.source, reason))
+            else:
+                text = _WRITERS[kind](_without_folder_family(named))
+                path = out if out is None or is_file else _path_in(out, named.name, kind, taken)
+                results.append(Converted(named.name, named.notes, "" if path else text, path))
+                if path:
+                    _refuse_an_input(path, paths)
+                    yield path, text.encode()
+
+    if is_file:
+        for path, content in files():
+            write_file(path, content)
+    else:
+        write_new_files(files(), is_converted)
+    return results
 
 
 def _without_folder_family(named: NamedInstance) -> NamedInstance:
@@ -79,30 +92,15 @@ def _at_most_one(found: Iterator[NamedInstance | Unread]) -> Iterator[NamedInsta
     return found
 
 
-def _path_in(folder: Path, name: str, kind: str, written: set[Path]) -> Path:
-    """Names come from files, so they must not lead out of the folder."""
+def _path_in(folder: Path, name: str, kind: str, taken: set[str]) -> Path:
+    """Names come from files, so they must not lead out of the folder, nor differ only in case."""
     stem = "/".join(_UNSAFE_IN_A_FILE_NAME.sub("_", part) for part in name.split("/"))
     endings = itertools.chain([""], (f" ({number})" for number in itertools.count(2)))
-    paths = (folder / f"{stem}{ending}.{kind}" for ending in endings)
-    return next(path for path in paths if path.resolve() not in written)
+    free = next(stem + end for end in endings if (stem + end).casefold() not in taken)
+    taken.add(free.casefold())
+    return folder / f"{free}.{kind}"
 
 
-def _write(text: str, path: Path, inputs: set[Path]) -> None:
-    try:
-        if path.exists() and _is_input(path.resolve(), inputs):
-            raise UsageError(f"{path} is one of the inputs; choose another --out.")
-        path.parent.mkdir(parents=True, exist_ok=True)
-        # A new file takes the old one's place, so no hard link to an input is written through.
-        partial = path.with_name(f".{path.name}.partial")
-        try:
-            partial.write_text(text, encoding="utf-8", newline="")
-            partial.replace(path)
-        finally:
-            partial.unlink(missing_ok=True)
-    except OSError as error:
-        raise UserError(f"cannot write {path}: {error.strerror}") from None
-
-
-def _is_input(path: Path, inputs: set[Path]) -> bool:
-    is_readable = path.suffix.lower() in (".json", ".csv")
-    return path in inputs or (is_readable and not inputs.isdisjoint(path.parents))
+def _refuse_an_input(path: Path, inputs: Sequence[Path]) -> None:
+    if is_input(path, inputs):
+        raise UsageError(f"{path} is one of the inputs; choose another --out.")

@@ -1,15 +1,10 @@
 """Write the native JSON file."""
 
 import json
-from pathlib import Path
 
 from compare.sources.records import NamedInstance
 from compare.sources.writers.digits import all_digits, digits
 from solvers.framework import given
-
-
-def write_native(named: NamedInstance, path: Path) -> None:
-    path.write_text(native_text(named), encoding="utf-8", newline="\n")
 
 
 def native_text(named: NamedInstance) -> str:

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+from compare.report.folder import OutputFolder
 from compare.report.writing import write_report
 from compare.runs.catalog import Catalog, load_catalog
 from compare.runs.driver import Campaign, drive
+from compare.runs.isolation.process import check_memory_limit
 from compare.runs.plan import Tally
 from compare.runs.records import REFEREE, Setup
 from compare.runs.store import load_comparison
@@ -52,14 +54,18 @@ def run_comparison(
     if request.solvers is None:
         for name in catalog.needing_options():
             notice(f"{name} is left out: it needs a value for an option, given with --solvers.")
+    labels = [choice.label for choice in (campaign.referee, *campaign.choices)]
+    check_memory_limit(request.limits.memory_mb if request.scheduler is None else None)
     queue = InstanceQueue(request, notice)
+    OutputFolder(request.folder, labels)  # So that a refusal leaves not even a lock behind.
 
     def show_tally(tally: Tally) -> None:
         total = queue.instances * tally.runs_per_instance
         show(Progress(tally.done, total, queue.exhausted, tally.latest))
 
     with locked_folder(request.folder):
-        tally = drive(campaign, queue, notice, show_tally)
+        with OutputFolder(request.folder, labels).open_logs():
+            tally = drive(campaign, queue, notice, show_tally)
         if tally.reused:
             runs = "1 run" if tally.reused == 1 else f"{tally.reused:,} runs"
             notice(f"Reused {runs} from {request.folder}; --fresh would run them again.")

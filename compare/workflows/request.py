@@ -3,13 +3,13 @@
 import dataclasses
 import math
 import os
-import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from numbers import Integral, Real
 from pathlib import Path
 
 from compare.common.errors import UsageError
+from compare.common.shell import command_line
 from compare.runs.records import SEED_LIMIT, Limits
 from compare.sources.records import ReadOptions
 from solvers import Instance
@@ -85,11 +85,8 @@ class Request:
             ("scheduler", self.scheduler),
             ("out", self.out),
         ]
-        words = ["python", "-m", "compare"]
-        for name, value in flags:
-            if value is not None:
-                words += [f"--{name.replace('_', '-')}", str(value)]
-        return shlex.join(words)
+        given = [(f"--{name.replace('_', '-')}", value) for name, value in flags]
+        return command_line(word for flag in given if flag[1] is not None for word in flag)
 
 
 def _check_whole(what: str, value: object, least: int) -> None:

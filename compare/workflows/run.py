@@ -1,17 +1,17 @@
 """A comparison from Python."""
 
-import contextlib
 import operator
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from compare.common.errors import UsageError, UserError
+from compare.common.errors import UsageError
 from compare.common.terminal import notice
 from compare.report.rows import COLUMNS, result_rows
 from compare.runs.records import Limits
 from compare.sources.records import DecimalMark, ReadOptions, Sense
+from compare.workflows.arguments import Paths, as_paths, built_in_errors
 from compare.workflows.comparison import run_comparison
 from compare.workflows.request import Request
 from solvers import Instance
@@ -19,7 +19,6 @@ from solvers import Instance
 if TYPE_CHECKING:
     import pandas
 
-Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 _FRACTIONAL_COLUMNS = ("gap", "seconds", "cpu_seconds")
 _AMOUNT_COLUMNS = ("cost", "lower_bound", "max_value", "reference", "peak_memory_bytes")
 
@@ -29,6 +28,7 @@ def run(
     solvers: str | Iterable[str] | None = None,
     *,
     plugins: Paths = (),
+    plugin: Paths | None = None,
     time_limit: float = Limits.seconds,
     memory_limit: int | None = None,
     repeats: int = 1,
@@ -49,18 +49,19 @@ def run(
 
     `instances` is a path, several paths, or a mapping from names to instances; None is the demo
     set. `solvers` is like "gr,ptas:depth=1/2", or a list of such. The other arguments are the
-    flags of the same names. The report is written to `out`, and a second call resumes.
+    flags of the same names; `plugins` and `plugin` are the same.
+    The report is written to `out`, and a second call resumes.
 
     Raises `ValueError` for a wrong argument, and `OSError` if the store or the cluster cannot be
     used. A solver's failure is a row, not an error.
     """
-    with _built_in_errors():
+    with built_in_errors():
         paths, in_memory = _instances(instances)
         request = Request(
             paths=paths,
             in_memory=in_memory,
             solvers=solvers if isinstance(solvers, str | None) else ",".join(solvers),
-            plugins=_paths(plugins),
+            plugins=as_paths(plugins) + as_paths(plugin),
             limits=Limits(float(time_limit), memory_limit and operator.index(memory_limit)),
             repeats=operator.index(repeats),
             seed=operator.index(seed),
@@ -84,14 +85,6 @@ def run(
     return _frame(result_rows(result.scores))
 
 
-@contextlib.contextmanager
-def _built_in_errors() -> Iterator[None]:
-    try:
-        yield
-    except UserError as error:
-        raise (ValueError if isinstance(error, UsageError) else OSError)(str(error)) from None
-
-
 def _instances(given: Any) -> tuple[list[Path], dict[str, Instance]]:
     if given is None:
         return [], {}
@@ -101,17 +94,10 @@ def _instances(given: Any) -> tuple[list[Path], dict[str, Instance]]:
                 raise TypeError(f"the instance {name!r} is not a solvers.Instance")
         paths, in_memory = [], {str(name): instance for name, instance in given.items()}
     else:
-        paths, in_memory = _paths(given), {}
+        paths, in_memory = as_paths(given), {}
     if not paths and not in_memory:
         raise UsageError("nothing to run: no instance is given")
     return paths, in_memory
-
-
-def _paths(given: Paths) -> list[Path]:
-    paths = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-    if any(isinstance(path, Instance) for path in paths):
-        raise TypeError('instances need names: pass a mapping such as {"first": instance}')
-    return [Path(path) for path in paths]
 
 
 def _text(value: object) -> str | None:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import config, types
 from numba.extending import intrinsic
 
 from solvers.compiled.jit import FrozenInts, kernel, step
@@ -17,8 +17,12 @@ def _product_less(_context: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
     return types.boolean(*[types.int64] * 4), generate
 
 
-# product_less(a, b, c, d) is a * b < c * d, in 128 bits. Only compiled code can call it.
-product_less = intrinsic(_product_less)
+def _plain_product_less(a: int, b: int, c: int, d: int) -> bool:
+    return a * b < c * d
+
+
+# product_less(a, b, c, d) is a * b < c * d, in 128 bits. Only kernels can call it.
+product_less = _plain_product_less if config.DISABLE_JIT else intrinsic(_product_less)
 
 
 @step

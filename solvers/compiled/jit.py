@@ -3,16 +3,16 @@
 Kernels allocate nothing. Python owns all memory, so it can be counted, and compiling is quick.
 """
 
-import functools
-import hashlib
 import inspect
 from collections.abc import Callable
-from pathlib import Path
 from typing import Annotated, Any, TypeVar, cast
 
 import numba
 import numpy as np
 from numpy.typing import NDArray
+
+from solvers.compiled.cache import keep_on_disk
+from solvers.compiled.interpreting import interpreted
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -30,17 +30,15 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 def kernel(function: Function) -> Function:
     """A compiled function that Python calls."""
+    if numba.config.DISABLE_JIT:
+        return interpreted(function)
     annotations = [p.annotation for p in inspect.signature(function).parameters.values()]
     signature = tuple(_SCALARS.get(kind) or kind.__metadata__[0] for kind in annotations)
-    # Numba's cache misses edits to the steps that a kernel calls in other files, but its file
-    # names come from this attribute.
-    function.__qualname__ += f"_{_fingerprint(Path(inspect.getfile(function)).parent)}"
-    try:
-        compiled = numba.njit(signature, cache=True, nogil=True, **_OPTIONS)(function)
-    except (RuntimeError, OSError):
-        # Neither the package's folder nor the user's cache folder can be written.
-        compiled = numba.njit(signature, nogil=True, **_OPTIONS)(function)
-    return cast(Function, compiled)
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
+    keep_on_disk(dispatcher)
+    dispatcher.compile(signature)
+    dispatcher.disable_compile()
+    return cast(Function, dispatcher)
 
 
 def step(function: Function) -> Function:
@@ -57,9 +55,3 @@ def at(array: NDArray[Any], index: int) -> Any:
 def record_array(record: np.dtype[Any]) -> Any:
     """The Numba type of an array of records, for use in `Annotated`."""
     return numba.from_dtype(record)[::1]
-
-
-@functools.cache
-def _fingerprint(folder: Path) -> str:
-    files = sorted({*folder.glob("*.py"), *Path(__file__).parent.glob("*.py")})
-    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:10]

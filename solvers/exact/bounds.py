@@ -87,7 +87,7 @@ def write_bounds(states: States, count: int, items: Items, progress: Progress, o
         elif index == sentinel:
             bound = INFINITY
         else:
-            ratio = at(items, index).cost / at(items, index).size
+            ratio = float(at(items, index).cost) / float(at(items, index).size)
             part = (state.residual - left) * ratio * _ROUND_DOWN
             bound = state.cost + left_cost + int(part) + (int(part) < part)
         least = min(least, bound)

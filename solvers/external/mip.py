@@ -1,9 +1,13 @@
 """A mixed-integer program in PuLP 3 or 4, solved by CBC or by another installed backend."""
 
+import contextlib
+import functools
 import inspect
 import math
 import os
 import re
+import shutil
+import subprocess
 import tempfile
 import time
 import warnings
@@ -60,8 +64,7 @@ def _backend(name: str, seconds: float | None, seed: int, log: Path) -> Any:
         # To CBC a seed of 0 means the time of day. Without `threads` it starts no thread pool.
         seed = seed % (2**31 - 1) + 1
         options = [f"randomSeed {seed}", f"randomCbcSeed {seed}"]
-        bundled = getattr(getattr(pulp, "PULP_CBC_CMD", None), "pulp_cbc_path", None)
-        return pulp.COIN_CMD(path=bundled, options=options, logPath=str(log), **settings)
+        return pulp.COIN_CMD(path=_cbc_program(), options=options, logPath=str(log), **settings)
 
     known = {solver.lower(): solver for solver in pulp.listSolvers()}
     if name.lower() not in known:
@@ -76,6 +79,22 @@ def _backend(name: str, seconds: float | None, seed: int, log: Path) -> Any:
     if not solver.available():
         raise DeclinedError(f"the PuLP backend {kind.name} is not installed")
     return solver
+
+
+@functools.cache
+def _cbc_program() -> str:
+    """PuLP's own, if it starts: on a Mac that is an Intel program, and needs Rosetta."""
+    import pulp
+
+    bundled = getattr(getattr(pulp, "PULP_CBC_CMD", None), "pulp_cbc_path", None)
+    for program in filter(None, (bundled or pulp.COIN_CMD().path, shutil.which("cbc"))):
+        with contextlib.suppress(OSError):
+            subprocess.run([program, "-quit"], input=b"", capture_output=True, check=False)
+            return str(program)
+    raise DeclinedError(
+        "CBC does not start on this machine. Install it (on a Mac: brew install cbc), "
+        "or pip install highspy and use pulp:backend=highs"
+    )
 
 
 def _read_result(model: Any, result: Any) -> tuple[bool, bool, bool, float | None]:

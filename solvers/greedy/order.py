@@ -15,6 +15,7 @@ from solvers.instance import Answer, Instance
 
 # Two conversions and a division put a ratio at most 3 doubles from its true place.
 _DOUBT = 8
+_HALF = 2**31 - 1
 
 
 class OrderedItems(NamedTuple):
@@ -131,12 +132,12 @@ def _gather(
     if len(keys) == len(given_costs):
         for item in range(len(keys)):
             all_bits |= given_costs[item] | given_sizes[item]
-            sizes[item] = given_costs[item] << 31 | given_sizes[item]
-    if 0 < all_bits < 2**31:
+            sizes[item] = (given_costs[item] & _HALF) << 31 | given_sizes[item]
+    if 0 < all_bits <= _HALF:
         for place in range(len(keys)):
             costs[place] = at(sizes, keys[place] & mask)
         for place in range(len(keys)):
-            costs[place], sizes[place] = costs[place] >> 31, costs[place] & (2**31 - 1)
+            costs[place], sizes[place] = costs[place] >> 31, costs[place] & _HALF
         return
     for place in range(len(keys)):
         costs[place] = at(given_costs, keys[place] & mask)

@@ -8,6 +8,7 @@ import typer
 from compare.cli import flags, reading
 from compare.common.errors import UsageError
 from compare.common.terminal import notice, say, stdout
+from compare.runs.fingerprint import installed_version
 from compare.runs.records import Limits
 from compare.sources.records import ReadOptions
 from compare.workflows.request import Request
@@ -17,6 +18,12 @@ def _flag(metavar: str, meaning: str) -> Any:
     return typer.Option(metavar=metavar, help=meaning)
 
 
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        say(f"min-knapsack {installed_version('min-knapsack') or '(not installed)'}")
+        raise typer.Exit
+
+
 def command(
     context: typer.Context,
     instances: Annotated[
@@ -24,10 +31,10 @@ def command(
         _flag("PATH", "A file or folder; may be repeated. By default, the demo set."),
     ] = None,
     solvers: Annotated[
-        str | None,
+        list[str] | None,
         _flag(
             "LIST",
-            "Solvers and their options, such as gr,igr,ptas:depth=1/2. "
+            "Solvers and their options, such as gr,igr,ptas:depth=1/2; may be repeated. "
             "By default: gr, gr+, igr, pulp, cp-sat, exact and your plugins.",
         ),
     ] = None,
@@ -47,6 +54,9 @@ def command(
     fresh: Annotated[
         bool, typer.Option("--fresh", help="Run everything again instead of resuming.")
     ] = False,
+    version: Annotated[
+        bool, typer.Option("--version", help="Show the version.", callback=_show_version)
+    ] = False,
     sense: reading.Sense = None,
     demand: reading.Demand = None,
     capacity: reading.Capacity = None,
@@ -65,7 +75,7 @@ def command(
 
     request = Request(
         paths=instances or (),
-        solvers=solvers,
+        solvers=",".join(solvers) if solvers else None,
         plugins=plugin or (),
         limits=Limits(time_limit, memory_limit),
         repeats=repeats,

@@ -49,8 +49,8 @@ def command(
 
 
 def _show(result: Converted) -> None:
-    for note in result.named.notes:
-        notice(f"{result.named.name}: {note}")
+    for note in result.notes:
+        notice(f"{result.name}: {note}")
     if result.path is None and sys.stdout.isatty():
         say(result.text.replace("\r\n", "\n").rstrip("\n"))
     elif result.path is None:

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 from rich.table import Table
 
-from compare.audit.evidence import DEFAULT_FOLDER, command_line, save
+from compare.audit.evidence import DEFAULT_FOLDER, repeating_command, save
 from compare.audit.moves import Space
 from compare.audit.worst_case import Hunt, WorstCase, find_worst_case
 from compare.cli import flags, single
@@ -65,7 +65,7 @@ def command(
         return
     _show(worst, choice, rival)
     words = ["solve", path, "--solver", choice.label]
-    say(f"See it again: {command_line(words, plugin or [], seed)}")
+    say(f"See it again: {repeating_command(words, plugin or [], seed)}")
 
 
 def _record(worst: WorstCase, solver: Choice, rival: Choice | None) -> dict[str, object]:

@@ -15,10 +15,10 @@ from typing import Any
 
 from distributed import Client, Future, KilledWorker
 
-from compare.common.errors import UserError
+from compare.common.errors import UsageError, UserError
 from compare.runs.cluster.shipment import Shipment
 from compare.runs.cluster.site import Delivery, run_task
-from compare.runs.isolation.keeper import append_to_log
+from compare.runs.logs import append_to_log
 from compare.runs.plan import Plan, Task
 from compare.runs.records import Ending, Outcome
 from compare.runs.worker import AbortedError
@@ -116,6 +116,8 @@ class ClusterRunner:
                 detail = "each Dask worker that ran it was lost"
                 plan.record(task, Outcome(Ending.ERROR, detail=detail), None)
             return
+        except UsageError as error:
+            raise UsageError(f"on the cluster at {self._address}, {error}") from None
         except Exception as error:
             if future.status != "error":
                 raise

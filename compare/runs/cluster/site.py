@@ -13,6 +13,7 @@ import distributed
 from distributed.core import Status
 
 from compare.runs.cluster.shipment import Shipment, unpack
+from compare.runs.isolation.process import check_memory_limit
 from compare.runs.machine import this_machine
 from compare.runs.plan import Task
 from compare.runs.pool import WorkerPool
@@ -33,6 +34,7 @@ class Delivery(NamedTuple):
 
 class _Site:
     def __init__(self, shipment: Shipment, worker: distributed.Worker) -> None:
+        check_memory_limit(shipment.limits.memory_mb)
         # Dask removes its own folder, even after a crash, so nothing is left for good.
         self._folder = Path(tempfile.mkdtemp(prefix="knapsack-", dir=worker.local_directory))
         self._plugins = unpack(shipment, self._folder)

@@ -4,17 +4,17 @@ import contextlib
 import os
 import sys
 
-import psutil
-
-from compare.runs.isolation.tree import descendants
+from compare.runs.isolation import tree
 
 if sys.platform == "linux":
     import resource
 
+_UNSEEN_CHILD = -1
+
 
 class Footprint:
     def __init__(self) -> None:
-        self._process = psutil.Process()
+        self._process = tree.find(os.getpid()) if tree.is_visible() else None
         self._peak_reset: int | None = None
         with contextlib.suppress(OSError):
             self._peak_reset = os.open("/proc/self/clear_refs", os.O_WRONLY)
@@ -30,7 +30,7 @@ class Footprint:
         """The most resident memory since the reset; where it cannot be reset, the present."""
         if sys.platform == "linux" and self._peak_reset is not None:
             return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024
-        return self._process.memory_info().rss
+        return tree.resident_bytes([self._process])
 
     def children(self) -> tuple[int, ...]:
         if sys.platform != "linux":
@@ -40,4 +40,6 @@ class Footprint:
             os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOHANG | os.WNOWAIT)
         except ChildProcessError:
             return ()
-        return tuple(process.pid for process in descendants(self._process))
+        if self._process is None:
+            return (_UNSEEN_CHILD,)
+        return tuple(process.pid for process in tree.descendants(self._process))

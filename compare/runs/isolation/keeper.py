@@ -8,59 +8,68 @@ import contextlib
 import ctypes
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import threading
 import time
 from pathlib import Path
 
-import psutil
+from compare.common.interpreter import python_command
+from compare.runs.isolation import tree
+from compare.runs.isolation.exit_codes import passed_on
+from compare.runs.logs import append_to_log
 
-from compare.runs.isolation.tree import is_alive, kill_descendants
-
-LOG_LIMIT_BYTES = 2**20
-SIGNAL_OFFSET = 128
 _PR_SET_CHILD_SUBREAPER = 36
 
 
-def python_command(module: str, *arguments: str) -> list[str]:
-    """Call `main(*arguments)` of a sibling module in a new interpreter with this import path.
-
-    Unlike multiprocessing's spawn, this never imports the user's script again.
-    """
-    path = [str(Path(entry).absolute()) for entry in sys.path]
-    code = (
-        f"import sys; sys.path[:] = {path!a}; "
-        f"from {__package__}.{module} import main; main(*sys.argv[1:])"
-    )
-    return [sys.executable, "-u", "-c", code, *arguments]
-
-
 def main(driver_pid: str, scratch: str, log: str) -> None:
-    if sys.platform == "linux":
-        # Orphans then come to this process instead of init, so not even a daemon gets away.
-        ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+    _adopt_orphans()
+    driver_is_gone = threading.Event()
     try:
-        driver = psutil.Process(int(driver_pid))
-        host = subprocess.Popen(python_command("host"), stderr=subprocess.PIPE)
+        host = subprocess.Popen(python_command(f"{__package__}.host"), stderr=subprocess.PIPE)
         assert host.stderr
         copier = threading.Thread(target=_copy, args=(host.stderr.fileno(), log), daemon=True)
         copier.start()
-        threading.Thread(target=_kill_when_gone, args=(driver, host), daemon=True).start()
+        watched = (int(driver_pid), driver_is_gone, host)
+        threading.Thread(target=_kill_when_gone, args=watched, daemon=True).start()
         code = host.wait()
     finally:
-        kill_descendants(psutil.Process())
+        tree.kill_descendants(tree.find(os.getpid()))
         shutil.rmtree(scratch, ignore_errors=True)
     _reap_orphans()
     copier.join(timeout=1)
-    # As a shell does: death by signal n is the exit code 128 + n.
-    os._exit(SIGNAL_OFFSET - code if code < 0 else code)
+    if driver_is_gone.is_set() and sys.platform != "win32":
+        # As the driver would have done, for the processes that /proc does not show.
+        os.killpg(0, signal.SIGKILL)
+    os._exit(passed_on(code))
 
 
-def _kill_when_gone(driver: psutil.Process, host: "subprocess.Popen[bytes]") -> None:
-    while is_alive(driver):
+def _adopt_orphans() -> None:
+    """So that not even a daemon gets away."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+    elif sys.platform == "win32":
+        from compare.runs.isolation.windows_job import take_descendants_along
+
+        take_descendants_along()
+
+
+def _kill_when_gone(driver: int, gone: threading.Event, host: "subprocess.Popen[bytes]") -> None:
+    parent, process = os.getppid(), tree.find(driver)
+
+    def is_there() -> bool:
+        if sys.platform == "win32":
+            return tree.is_alive(process)
+        # An orphan gets a new parent; and a driver that went before we first looked has no id.
+        with contextlib.suppress(OSError):
+            os.kill(driver, 0)
+            return os.getppid() == parent and (process is None or tree.is_alive(process))
+        return False
+
+    while is_there():
         time.sleep(0.2)
-    kill_descendants(psutil.Process())
+    gone.set()
     host.kill()
 
 
@@ -76,17 +85,3 @@ def _copy(output: int, log: str) -> None:
     has_room = bool(log)
     while chunk := os.read(output, 2**16):
         has_room = has_room and append_to_log(Path(log), chunk)
-
-
-def append_to_log(log: Path, chunk: bytes) -> bool:
-    """Whether the log can take more."""
-    try:
-        log.parent.mkdir(parents=True, exist_ok=True)
-        with log.open("ab") as file:
-            if file.tell() < LOG_LIMIT_BYTES:
-                file.write(chunk)
-                if file.tell() >= LOG_LIMIT_BYTES:
-                    file.write(b"\n[The log is full; further output is dropped.]\n")
-            return file.tell() < LOG_LIMIT_BYTES
-    except OSError:
-        return False

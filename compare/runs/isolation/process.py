@@ -8,31 +8,34 @@ import signal
 import subprocess
 import sys
 import tempfile
+import threading
+import time
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-import psutil
-
 from compare.common.errors import UsageError, UserError
-from compare.runs.isolation import messages
-from compare.runs.isolation.keeper import SIGNAL_OFFSET, python_command
+from compare.common.interpreter import python_command
+from compare.runs.isolation import messages, tree
+from compare.runs.isolation.environment import host_environment
+from compare.runs.isolation.exit_codes import fatal_signal, how_it_ended
 from compare.runs.isolation.messages import Activity, Reply
-from compare.runs.isolation.tree import kill_descendants
 from compare.runs.isolation.watchdog import Watchdog
 from compare.runs.records import Ending
 
 MB = 2**20
+# How long a keeper gets to clean up and to pass on its host's exit code.
+_KEEPER_SECONDS = 3.0
 # These only end what would otherwise never end; a slow compile on a busy machine fits easily.
 UNTIMED_ALLOWANCES = {Activity.LOADING: 60.0, Activity.COMPILING: 1200.0}
-_THREAD_COUNTS = (
-    "OMP_NUM_THREADS",
-    "OPENBLAS_NUM_THREADS",
-    "MKL_NUM_THREADS",
-    "VECLIB_MAXIMUM_THREADS",
-    "NUMEXPR_NUM_THREADS",
-    "NUMBA_NUM_THREADS",
-)
+
+
+def check_memory_limit(memory_mb: int | None) -> None:
+    if memory_mb and not tree.is_visible():
+        raise UsageError(
+            "a memory limit cannot be watched on this machine, because /proc does not show its "
+            "processes. Leave out --memory-limit; the time limit holds without it."
+        )
 
 
 class HostError(Exception):
@@ -51,6 +54,7 @@ class HostProcess:
             raise UsageError(
                 'a plugin cannot start a comparison; put the call under `if __name__ == "__main__"`'
             )
+        check_memory_limit(memory_mb)
         try:
             self._scratch = tempfile.mkdtemp(prefix="knapsack-")
             self._keeper = self._start_keeper(log)
@@ -58,25 +62,21 @@ class HostProcess:
             raise UserError(f"cannot start a worker process: {error}") from None
         assert self._keeper.stdin and self._keeper.stdout
         self._requests, self._replies = self._keeper.stdin, self._keeper.stdout
-        self._root = psutil.Process(self._keeper.pid)
+        self._root = tree.find(self._keeper.pid) if tree.is_visible() else None
+        self._killing, self._killed = threading.Lock(), False
         self._memory_mb = memory_mb
         self._greeted = False
         self.memory_limit_bytes = (memory_mb or math.inf) * MB
         self.watchdog = Watchdog(self._root, self.memory_limit_bytes, self.kill)
 
     def _start_keeper(self, log: Path | None) -> "subprocess.Popen[bytes]":
-        environment = {
-            **os.environ,
-            **dict.fromkeys(_THREAD_COUNTS, "1"),
-            **dict.fromkeys(("TMPDIR", "TMP", "TEMP"), self._scratch),
-            messages.HOST_VARIABLE: "1",
-        }
+        arguments = str(os.getpid()), self._scratch, str(log or "")
         return subprocess.Popen(
-            python_command("keeper", str(os.getpid()), self._scratch, str(log or "")),
+            python_command(f"{__package__}.keeper", *arguments),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            env=environment,
+            env=host_environment(self._scratch),
             # Ctrl-C is for the driver alone, or it would end a run with a false result.
             start_new_session=True,
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
@@ -88,7 +88,7 @@ class HostProcess:
 
     @property
     def was_terminated(self) -> bool:
-        return self._keeper.returncode in (-signal.SIGTERM, SIGNAL_OFFSET + signal.SIGTERM)
+        return fatal_signal(self._keeper.returncode) is signal.SIGTERM
 
     def send(self, requests: Sequence[object]) -> None:
         """The host answers them in turn. If it is dead, `result` says why."""
@@ -124,10 +124,13 @@ class HostProcess:
         return HostError(Ending.MEMORY, f"it passed the memory limit of {self._memory_mb} MB")
 
     def _cause_of_death(self, allowances: Mapping[Activity, float]) -> HostError:
+        # The pipe closes only as the keeper ends, so its exit code is a moment away.
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self._keeper.wait(_KEEPER_SECONDS)
         self.kill()
         verdict = self.watchdog.verdict
         if verdict is None:
-            return HostError(Ending.ERROR, _exit_text(self._keeper.returncode))
+            return HostError(Ending.ERROR, f"its process {how_it_ended(self._keeper.returncode)}")
         if verdict.ending is Ending.MEMORY:
             return self.memory_error()
         doing, allowed = verdict.activity.name.lower(), allowances[verdict.activity]
@@ -135,18 +138,24 @@ class HostProcess:
 
     def kill(self) -> None:
         """End the whole tree. Any thread may call this."""
+        with self._killing:
+            if not self._killed:
+                self._kill()
+                self._killed = True
+
+    def _kill(self) -> None:
         # The keeper goes by itself once its host has; just after its start it may have none yet.
-        for _ in range(100):
-            kill_descendants(self._root)
+        give_up = time.monotonic() + (_KEEPER_SECONDS if self._root else 0)
+        while self._keeper.poll() is None and time.monotonic() < give_up:
+            tree.kill_descendants(self._root)
             with contextlib.suppress(subprocess.TimeoutExpired):
                 self._keeper.wait(timeout=0.1)
-                break
-        else:
-            self._keeper.kill()
-        if self._keeper.wait() < 0 and sys.platform != "win32":
-            # The keeper was killed before it could clean up.
+        # The group has all that did not detach itself, whatever /proc shows.
+        if sys.platform != "win32":
             with contextlib.suppress(OSError):
                 os.killpg(self._keeper.pid, signal.SIGKILL)
+        self._keeper.kill()
+        self._keeper.wait()
 
     def close(self) -> None:
         self.watchdog.retire()
@@ -155,12 +164,3 @@ class HostProcess:
             with contextlib.suppress(OSError):
                 pipe.close()
         shutil.rmtree(self._scratch, ignore_errors=True)
-
-
-def _exit_text(code: int) -> str:
-    try:
-        cause = signal.Signals(-code if code < 0 else code - SIGNAL_OFFSET)
-    except ValueError:
-        return f"its process exited with code {code}"
-    meaning = "perhaps out of memory" if cause.name == "SIGKILL" else signal.strsignal(cause)
-    return f"its process died of {cause.name} ({meaning})"

@@ -1,42 +1,68 @@
-"""The processes below one process. Any of them may be gone by the time it is asked."""
+"""The processes below one process. Any of them may be gone, or hidden, by the time it is asked."""
 
 import contextlib
+import os
+import sys
 import time
 from collections.abc import Iterable
+from pathlib import Path
 
 import psutil
 
 _KILL_PATIENCE_SECONDS = 5.0
+# psutil passes on what /proc raises where that is missing or closed.
+_UNSEEN = (psutil.Error, OSError, LookupError, RuntimeError)
 
 
-def is_alive(process: psutil.Process) -> bool:
+def find(pid: int) -> psutil.Process | None:
+    with contextlib.suppress(*_UNSEEN):
+        # In the /proc of another namespace, our numbers belong to other processes.
+        if sys.platform != "linux" or _own_number_in_proc() == os.getpid():
+            return psutil.Process(pid)
+    return None
+
+
+def _own_number_in_proc() -> int:
+    return int(Path(psutil.PROCFS_PATH, "self").readlink().name)
+
+
+def is_visible() -> bool:
+    """Whether this process can list those below it, and measure them."""
+    own = find(os.getpid())
     try:
-        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
-    except psutil.Error:
+        return own is not None and own.children() is not None and own.memory_info().rss > 0
+    except _UNSEEN:
         return False
 
 
-def descendants(root: psutil.Process) -> list[psutil.Process]:
+def is_alive(process: psutil.Process | None) -> bool:
     try:
-        return [process for process in root.children(recursive=True) if is_alive(process)]
-    except psutil.Error:
+        return bool(process and process.is_running() and process.status() != psutil.STATUS_ZOMBIE)
+    except _UNSEEN:
+        return False
+
+
+def descendants(root: psutil.Process | None) -> list[psutil.Process]:
+    try:
+        return list(filter(is_alive, root.children(recursive=True))) if root else []
+    except _UNSEEN:
         return []
 
 
-def kill_descendants(root: psutil.Process) -> None:
+def kill_descendants(root: psutil.Process | None) -> None:
     """Kill until none is left, since one may start another in the meantime."""
     give_up = time.monotonic() + _KILL_PATIENCE_SECONDS
     while (processes := descendants(root)) and time.monotonic() < give_up:
         for process in processes:
-            with contextlib.suppress(psutil.Error):
+            with contextlib.suppress(*_UNSEEN):
                 process.kill()
         time.sleep(0.005)
 
 
-def resident_bytes(processes: Iterable[psutil.Process]) -> int:
+def resident_bytes(processes: Iterable[psutil.Process | None]) -> int:
     total = 0
-    for process in processes:
-        with contextlib.suppress(psutil.Error):
+    for process in filter(None, processes):
+        with contextlib.suppress(*_UNSEEN):
             total += process.memory_info().rss
     return total
 
@@ -44,7 +70,7 @@ def resident_bytes(processes: Iterable[psutil.Process]) -> int:
 def cpu_seconds(processes: Iterable[psutil.Process]) -> float:
     total = 0.0
     for process in processes:
-        with contextlib.suppress(psutil.Error):
+        with contextlib.suppress(*_UNSEEN):
             times = process.cpu_times()
             total += times.user + times.system + times.children_user + times.children_system
     return total

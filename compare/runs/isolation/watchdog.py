@@ -32,7 +32,7 @@ class Watchdog:
     """Each activity has its own allowance of seconds, which runs down only while it goes on."""
 
     def __init__(
-        self, root: psutil.Process, memory_limit_bytes: float, kill: Callable[[], None]
+        self, root: psutil.Process | None, memory_limit_bytes: float, kill: Callable[[], None]
     ) -> None:
         self.verdict: Verdict | None = None
         self.peak_memory_bytes = 0
@@ -113,6 +113,6 @@ class Watchdog:
 
     def _cpu_seconds(self) -> float | None:
         """From the first look on, which misses a tick or two."""
-        if self._cpu_at_first_look is None:
+        if self._cpu_at_first_look is None or not self._processes:
             return None
         return max(0.0, tree.cpu_seconds(self._processes) - self._cpu_at_first_look)

@@ -1,16 +1,28 @@
 """Opening the store, and refusing a file that is not a sound store of a known format."""
 
 import contextlib
+import shutil
 import sqlite3
+import tempfile
 from collections.abc import Iterator
-from pathlib import Path
+from importlib import resources
+from pathlib import Path, PurePath
 
 from compare.common.errors import UsageError, UserError
 
 FILE_NAME = "results.sqlite"
 FORMAT = 1
 APPLICATION_ID = int.from_bytes(b"KNAP")
+# How long a reader and a writer wait for each other.
+PATIENCE_SECONDS = 120
 _LOCK_NAME = ".lock"
+_LOCKING_FAULTS = (sqlite3.SQLITE_IOERR_LOCK, sqlite3.SQLITE_IOERR_RDLOCK)
+
+
+class ForeignStoreError(UserError):
+    """A file of the user's is in the way."""
+
+    exit_code = UsageError.exit_code
 
 
 def damaged(path: Path, cause: object) -> UserError:
@@ -21,9 +33,11 @@ def damaged(path: Path, cause: object) -> UserError:
 
 
 def explained(path: Path, error: sqlite3.Error | OSError) -> UserError:
-    code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+    code = _code(error)
     if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR):
         return damaged(path, error)
+    if getattr(error, "sqlite_errorcode", 0) in _LOCKING_FAULTS:
+        return UserError(f"cannot use {path}: its file system has no locks. Use another --out.")
     if code in (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR):
         return UserError(
             f"cannot write to {path}: {error}. Is the disk full? "
@@ -32,34 +46,70 @@ def explained(path: Path, error: sqlite3.Error | OSError) -> UserError:
     return UserError(f"cannot use {path}: {getattr(error, 'strerror', None) or error}")
 
 
-def open_to_read(path: Path) -> sqlite3.Connection:
-    connection = sqlite3.connect(f"{path.absolute().as_uri()}?mode=ro", uri=True)
-    with _closed_on_error(connection):
-        # One snapshot throughout, even while a command is adding runs.
-        connection.execute("BEGIN")
+def is_busy(error: Exception) -> bool:
+    return _code(error) == sqlite3.SQLITE_BUSY
+
+
+def _code(error: Exception) -> int:
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF
+
+
+@contextlib.contextmanager
+def reading(path: Path) -> Iterator[sqlite3.Connection]:
+    """One snapshot throughout, even while a command is adding runs. Nothing is written."""
+    with contextlib.ExitStack() as stack:
+        connection = None if _has_write_ahead_log(path) else _open_in_place(path)
+        if connection is None:
+            # What a killed command left has to be replayed, and that takes writing.
+            copy = Path(stack.enter_context(tempfile.TemporaryDirectory()), path.name)
+            for ending in ("-journal", "-wal", ""):
+                with contextlib.suppress(FileNotFoundError):
+                    shutil.copyfile(f"{path}{ending}", f"{copy}{ending}")
+            connection = sqlite3.connect(copy)
+        stack.callback(connection.close)
         if _is_empty(connection, path):
             raise UserError(f"{path} holds no results")
+        yield connection
+
+
+def _has_write_ahead_log(path: Path) -> bool:
+    """As version 0.1 leaves a store when it is killed."""
+    return path.with_name(f"{path.name}-wal").exists()
+
+
+def _open_in_place(path: Path) -> sqlite3.Connection | None:
+    connection = sqlite3.connect(read_only_uri(path.absolute()), PATIENCE_SECONDS, uri=True)
+    try:
+        connection.execute("BEGIN")
+        connection.execute("PRAGMA schema_version")
+    except sqlite3.Error as error:
+        connection.close()
+        if _code(error) not in (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN):
+            raise
+        return None
     return connection
+
+
+def read_only_uri(path: PurePath) -> str:
+    """SQLite refuses a host after `file://`, so that of a UNC path becomes part of the path."""
+    place = path.as_uri().removeprefix("file://")
+    return f"file://{'' if place.startswith('/') else '//'}{place}?mode=ro"
 
 
 def open_to_write(path: Path) -> sqlite3.Connection:
-    connection = sqlite3.connect(path, check_same_thread=False)
-    with _closed_on_error(connection):
-        if _is_empty(connection, path):
-            schema = Path(__file__).with_name("schema.sql").read_text(encoding="utf-8")
+    connection = sqlite3.connect(path, PATIENCE_SECONDS, check_same_thread=False)
+    try:
+        is_empty = _is_empty(connection, path)
+        # A write-ahead log needs shared memory, which is not safe on a network file system.
+        connection.execute("PRAGMA journal_mode = DELETE")
+        if is_empty:
+            schema = resources.files(__package__).joinpath("schema.sql").read_text("utf-8")
             marks = f"PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {FORMAT};"
             connection.executescript(f"BEGIN; {schema} {marks} COMMIT;")
-        # With a write-ahead log, a commit waits for no disk and still survives a kill.
-        connection.execute("PRAGMA journal_mode = WAL")
-        connection.execute("PRAGMA synchronous = NORMAL")
+    except BaseException:
+        connection.close()
+        raise
     return connection
-
-
-def close_after_writing(connection: sqlite3.Connection) -> None:
-    """Leave one file, which can be copied alone and read from a read-only folder."""
-    with contextlib.closing(connection), contextlib.suppress(sqlite3.Error):
-        connection.rollback()
-        connection.execute("PRAGMA journal_mode = DELETE")
 
 
 @contextlib.contextmanager
@@ -73,7 +123,7 @@ def locked_folder(folder: Path) -> Iterator[None]:
             lock.execute("PRAGMA journal_mode = OFF")
             lock.execute("BEGIN EXCLUSIVE")
         except (sqlite3.Error, OSError) as error:
-            if getattr(error, "sqlite_errorcode", 0) == sqlite3.SQLITE_BUSY:
+            if is_busy(error):
                 raise UsageError(
                     f"{folder} is in use by another comparison; wait for it, or use another --out"
                 ) from None
@@ -87,8 +137,11 @@ def _is_empty(connection: sqlite3.Connection, path: Path) -> bool:
     (application,) = connection.execute("PRAGMA application_id").fetchone()
     (version,) = connection.execute("PRAGMA user_version").fetchone()
     if application != APPLICATION_ID:
-        if path.stat().st_size:
-            raise damaged(path, "another program made it")
+        if connection.execute("PRAGMA page_count").fetchone()[0]:
+            raise ForeignStoreError(
+                f"{path} is no results store: another program made it. "
+                "Move it away, or choose another folder."
+            )
         return True
     if version > FORMAT:
         raise UserError(
@@ -99,12 +152,3 @@ def _is_empty(connection: sqlite3.Connection, path: Path) -> bool:
     if verdict != "ok":
         raise damaged(path, verdict.splitlines()[-1])
     return False
-
-
-@contextlib.contextmanager
-def _closed_on_error(connection: sqlite3.Connection) -> Iterator[None]:
-    try:
-        yield
-    except BaseException:
-        connection.close()
-        raise

@@ -8,7 +8,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from compare.common.errors import UserError
-from compare.runs.records import Comparison, InstanceRuns, Limits, Run, Setup
+from compare.runs.records import REFEREE, Comparison, InstanceRuns, Limits, Run, Setup
 from compare.runs.store import database, rows
 from compare.sources.records import Unread
 
@@ -19,12 +19,23 @@ def load_comparison(folder: Path) -> Comparison:
     try:
         if not path.is_file():
             raise UserError(f"there is no {database.FILE_NAME} in {folder}")
-        with contextlib.closing(database.open_to_read(path)) as connection:
+        with database.reading(path) as connection:
             return _latest(connection, path)
     except (sqlite3.Error, OSError) as error:
         raise database.explained(path, error) from None
     except (ValueError, TypeError, LookupError, ArithmeticError, AttributeError) as error:
         raise database.damaged(path, f"a row cannot be read: {error}") from None
+
+
+def solvers_ever_run(folder: Path) -> list[str]:
+    """The labels of all commands; none if the folder has no sound store."""
+    query = "SELECT DISTINCT coalesce(label, ?) FROM command_solvers"
+    with (
+        contextlib.suppress(sqlite3.Error, OSError, UserError),
+        database.reading(folder / database.FILE_NAME) as connection,
+    ):
+        return [label for (label,) in connection.execute(query, [REFEREE])]
+    return []
 
 
 def _latest(connection: sqlite3.Connection, path: Path) -> Comparison:

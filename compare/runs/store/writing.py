@@ -4,6 +4,7 @@ import contextlib
 import json
 import sqlite3
 import threading
+import time
 from collections.abc import Iterator, Mapping
 from datetime import UTC, datetime
 from pathlib import Path
@@ -13,6 +14,9 @@ from compare.runs.catalog import Choice
 from compare.runs.records import InstanceFacts, Machine, Outcome, Setup
 from compare.runs.store import database, rows
 from compare.sources.records import Unread
+
+_COMMIT_SHARE = 0.01
+_LONGEST_UNSAVED_SECONDS = 1.0
 
 
 class Store:
@@ -24,6 +28,7 @@ class Store:
         self._path = folder / database.FILE_NAME
         self._limits = setup.limits
         self._lock = threading.RLock()
+        self._next_commit = 0.0
         self._machines: dict[Machine, int] = {}
         self._failure: sqlite3.Error | OSError | None = None
         with self._access():
@@ -97,6 +102,21 @@ class Store:
         with self._access():
             self._connection.commit()
 
+    def commit_if_due(self) -> None:
+        """A commit waits for the disk, so it gets a small share of time, and yields to readers."""
+        if (started := time.monotonic()) < self._next_commit:
+            return
+        with self._access():
+            self._connection.execute("PRAGMA busy_timeout = 0")
+            try:
+                self._connection.commit()
+            except sqlite3.Error as error:
+                if not database.is_busy(error):
+                    raise
+            self._connection.execute(f"PRAGMA busy_timeout = {1000 * database.PATIENCE_SECONDS}")
+        took = time.monotonic() - started
+        self._next_commit = started + min(took / _COMMIT_SHARE, _LONGEST_UNSAVED_SECONDS)
+
     def finish(self) -> None:
         with self._access():
             self._connection.execute(
@@ -106,7 +126,7 @@ class Store:
 
     def close(self) -> None:
         with self._lock:
-            database.close_after_writing(self._connection)
+            self._connection.close()
 
     def _insert(self, table: str, columns: str, *values: Any) -> int:
         statement = f"INSERT INTO {table} ({columns}) VALUES (?{', ?' * (len(values) - 1)})"

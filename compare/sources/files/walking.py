@@ -6,8 +6,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from compare.common.files import is_among
 from compare.sources.files.entries import Disk, Entry
-from compare.sources.files.non_instances import is_unremarkable
+from compare.sources.files.non_instances import is_of_another_kind, is_unremarkable
 from compare.sources.records import Unread
 
 _DIGITS = re.compile("([0-9]{1,100})")
@@ -32,6 +33,17 @@ def walk(paths: Sequence[Path]) -> Iterator[Entry | Unread]:
         elif (real := _real(place)) not in seen:
             seen.add(real)
             yield Entry(_DISK, place, str(path), names[place], asked_for=True)
+
+
+def is_input(path: Path, inputs: Sequence[Path]) -> bool:
+    """Whether this file is one of the inputs, or is read as a part of one."""
+    if not path.exists():
+        return False
+    real = path.resolve()
+    is_in_a_folder = not is_of_another_kind(real.name) and any(
+        is_among(folder, inputs) for folder in real.parents
+    )
+    return is_among(path, inputs) or is_in_a_folder
 
 
 def _walk_folder(folder: str, source: str, prefix: str, seen: set[str]) -> Iterator[Entry | Unread]:

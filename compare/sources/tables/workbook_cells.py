@@ -1,7 +1,7 @@
-"""A script: a workbook on stdin becomes its visible sheets as JSON on stdout.
+"""A workbook on stdin becomes its visible sheets as JSON on stdout.
 
 It has a process of its own because calamine takes gigabytes for a few cells that lie far apart,
-and aborts if it cannot have them. The argument is the most memory to use, in bytes.
+and aborts if it cannot have them.
 """
 
 import io
@@ -12,13 +12,15 @@ from contextlib import suppress
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 
-def main() -> None:
+def main(most_bytes: str) -> None:
     if sys.platform != "win32":
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        with suppress(ValueError, OSError):  # A lower limit is in force already.
-            resource.setrlimit(resource.RLIMIT_AS, (int(sys.argv[1]),) * 2)
+        # On macOS any process has far more address space than this. There, the parent watches.
+        if sys.platform == "linux":
+            with suppress(ValueError, OSError):  # A lower limit is in force already.
+                resource.setrlimit(resource.RLIMIT_AS, (int(most_bytes),) * 2)
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
     sheets = {
         sheet.name: _filled_rows(workbook.get_sheet_by_name(sheet.name))
@@ -31,7 +33,3 @@ def main() -> None:
 def _filled_rows(sheet: CalamineSheet) -> list[object]:
     rows = enumerate(sheet.to_python(skip_empty_area=False), 1)
     return [(number, cells) for number, cells in rows if cells.count("") < len(cells)]
-
-
-if __name__ == "__main__":
-    main()

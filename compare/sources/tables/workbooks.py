@@ -1,11 +1,14 @@
 """xlsx, xls and ods. Each visible sheet with items is an instance."""
 
 import json
-import subprocess
 import sys
-from pathlib import Path
+import threading
+import time
+from contextlib import suppress
+from subprocess import PIPE, Popen
 from typing import Any
 
+from compare.common.interpreter import python_command
 from compare.sources.cells.numbers import Typed
 from compare.sources.faults import ReadError, listed, quoted
 from compare.sources.limits import MAX_WORKBOOK_MEMORY
@@ -17,7 +20,6 @@ from compare.sources.tables.items import read_table
 from compare.sources.tables.labelled import statements_in
 from compare.sources.tables.table import Row, Table
 
-_SCRIPT = Path(__file__).with_name("workbook_cells.py")
 _TOP_ROWS = 100
 
 _NumberedRows = list[tuple[int, list[Any]]]
@@ -78,16 +80,33 @@ def _requirements(sheets: dict[str, list[Row]]) -> list[Statement]:
 
 
 def _sheets(content: bytes) -> dict[str, _NumberedRows]:
-    command = [sys.executable, "-P", str(_SCRIPT), str(MAX_WORKBOOK_MEMORY)]
-    done = subprocess.run(command, input=content, capture_output=True, check=False)
-    if done.returncode:
-        complaint = done.stderr.decode(errors="replace").strip()
-        if "memory" in complaint.lower() or "Cell limit" in complaint:
+    command = python_command(f"{__package__}.workbook_cells", str(MAX_WORKBOOK_MEMORY))
+    with Popen(command, stdin=PIPE, stdout=PIPE, stderr=PIPE) as reader:
+        too_large = threading.Event()
+        threading.Thread(target=_watch_memory, args=(reader, too_large), daemon=True).start()
+        output, errors = reader.communicate(content)
+    if reader.returncode:
+        complaint = errors.decode(errors="replace").strip()
+        if too_large.is_set() or "memory" in complaint.lower() or "Cell limit" in complaint:
             raise ReadError("a sheet spans too many cells; delete stray ones far from the items")
         cause = complaint.rpartition("\n")[2].partition(": ")[2][:200]
         raise ReadError(f"the workbook cannot be opened: {cause or 'it is damaged'}")
-    sheets: dict[str, _NumberedRows] = json.loads(done.stdout)
+    sheets: dict[str, _NumberedRows] = json.loads(output)
     return sheets
+
+
+def _watch_memory(reader: "Popen[bytes]", too_large: threading.Event) -> None:
+    """For the systems on which a process cannot limit itself."""
+    import psutil
+
+    with suppress(psutil.Error, OSError):
+        while sys.platform != "linux" and reader.returncode is None:
+            # On Windows, a virtual environment's python.exe only starts the real one.
+            family = [launcher := psutil.Process(reader.pid), *launcher.children()]
+            if sum(process.memory_info().rss for process in family) > MAX_WORKBOOK_MEMORY:
+                too_large.set()
+                reader.kill()
+            time.sleep(0.02)
 
 
 def _rows(cells: _NumberedRows) -> list[Row]:

@@ -10,6 +10,7 @@ from ortools.linear_solver.python import model_builder
 
 from compare.common.errors import UsageError
 from compare.sources.converting import convert
+from compare.sources.reading import read_instances
 from compare.sources.records import ReadOptions
 
 TABLE = 'name;price;weight\n=1+1;1,25;3\n"End\nBounds";2,5;4\nvalve;3;0,5\nfree;0;0\n'
@@ -45,9 +46,9 @@ def test_a_bad_file_leaves_the_others_and_exits_1(cli, table, tmp_path):
 def test_a_max_knapsack_keeps_its_meaning(tmp_path, kind):
     (source := tmp_path / "a.txt").write_text("3 11\n8 4\n10.5 5\n15 8\n1 1 0\n")
     (first,) = converted(source, tmp_path / f"b.{kind}")
-    (second,) = converted(first.path, None)
-    assert (second.named.sense, second.named.instance) == ("max", first.named.instance)
-    assert second.named.published == (first.named.published if kind == "json" else None)
+    before, after = read_instances([source, first.path], ReadOptions())
+    assert (after.sense, after.instance) == ("max", before.instance)
+    assert after.published == (before.published if kind == "json" else None)
 
 
 def test_a_name_is_no_formula_in_csv(table):
@@ -70,7 +71,7 @@ def test_real_solvers_read_the_models(table, tmp_path, flags, best):
     assert cbc_objective(lp.path) == pytest.approx(best)
     assert cbc_objective(mps.path) == pytest.approx(minimum)
     model, solver = model_builder.Model(), model_builder.Solver("scip")
-    assert model.import_from_mps_string(mps.text)
+    assert model.import_from_mps_string(mps.path.read_text())
     solver.solve(model)
     assert solver.objective_value == pytest.approx(minimum)
 
@@ -104,3 +105,18 @@ def test_several_instances_need_a_folder_and_stay_inside_it(tmp_path):
     paths = {result.path.resolve() for result in results}
     assert len(paths) == 3
     assert all(tmp_path / "out" in path.parents for path in paths)
+
+
+@pytest.mark.parametrize("kind", ["json", "csv", "lp", "mps"])
+def test_in_a_folder_only_our_own_files_are_replaced(released, kind):
+    source, target = released / "parts.csv", released / "converted" / f"parts.{kind}"
+    for demand in ("31", "32"):
+        converted(source, target.parent, kind, demand=demand)
+        assert demand in target.read_text()
+    target.write_bytes(mine := b"name,cost,size,demand\nmine,1,2,3\n")
+    (released / "first.csv").write_text("cost,size\n1,2\n")
+    with pytest.raises(UsageError, match=f"parts.{kind} was not written by"):
+        convert([released / "first.csv", source], ReadOptions(demand="1"), kind, target.parent)
+    assert (target.read_bytes(), len(list(target.parent.iterdir()))) == (mine, 4)
+    converted(source, target, demand="33")
+    assert "33" in target.read_text()

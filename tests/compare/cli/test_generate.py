@@ -28,3 +28,13 @@ def test_mistakes_get_a_message(cli, tmp_path):
     (tmp_path / "taken").touch()
     blocked = cli("generate", "circle", "--out", "taken")
     assert (blocked.returncode, "cannot write to taken" in blocked.stderr) == (1, True)
+
+
+def test_a_file_of_the_users_stops_it_before_anything_is_written(cli, tmp_path):
+    for _ in range(2):
+        assert cli("generate", "circle", "--seed", 1, "--out", "set").returncode == 0
+    (edited,) = (tmp_path / "set").iterdir()
+    edited.write_text("mine")
+    done = cli("generate", "circle", "--count", 2, "--out", "set")
+    assert (done.returncode, edited.name in done.stderr) == (2, True)
+    assert (list(edited.parent.iterdir()), edited.read_text()) == ([edited], "mine")

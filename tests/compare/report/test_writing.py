@@ -129,10 +129,9 @@ def test_long_tables_move_to_pages_and_only_our_stale_files_are_removed(tmp_path
 
 
 def test_a_file_that_cannot_be_written_is_named(tmp_path):
-    (tmp_path / "report.md").mkdir()
-    with pytest.raises(UserError, match=r"cannot write .*report\.md"):
-        write_report(SINGLE, tmp_path)
-    assert set(files_in(tmp_path)) == {"results.csv"}
+    (tmp_path / "file").touch()
+    with pytest.raises(UserError, match=r"cannot write to .*file"):
+        write_report(SINGLE, tmp_path / "file" / "out")
 
 
 def test_the_summary_fits_80_columns_with_no_number_cut():

@@ -1,16 +1,15 @@
 import contextlib
 import json
-import os
 import subprocess
 import sys
 import textwrap
 import time
-from pathlib import Path
 
 import psutil
 import pytest
 
-ROOT = Path(__file__).parents[3]
+from tests.conftest import environment
+
 PREAMBLE = """\
 import os, signal, subprocess, sys, time
 from pathlib import Path
@@ -53,7 +52,7 @@ class Lab:
         process = subprocess.Popen(
             [sys.executable, *map(str, arguments)],
             cwd=cwd or self.folder,
-            env={**os.environ, "PYTHONPATH": str(ROOT)},
+            env=environment(),
             **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, **settings},
         )
         self.started.append(process)

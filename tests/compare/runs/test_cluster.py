@@ -42,8 +42,8 @@ class Cluster:
         lab.wait_until(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
         self.address = json.loads(file.read_text())["address"]
 
-    def add_worker(self):
-        settings = ("--nthreads", 1, "--no-nanny", "--local-directory", self._folder)
+    def add_worker(self, nanny="--no-nanny"):
+        settings = ("--nthreads", 1, nanny, "--local-directory", self._folder)
         return self._start("worker", self.address, "--dashboard-address", "127.0.0.1:0", *settings)
 
     def compare(self):
@@ -113,3 +113,22 @@ def test_a_worker_with_other_built_in_code_is_refused(tmp_path):
     shipment.expected["solvers.greedy"] = "another version"
     with pytest.raises(UserError, match="differs from the driver's"):
         unpack(shipment, tmp_path)
+
+
+def test_a_nannys_worker_gives_a_solver_the_environment_that_it_has_locally(lab):
+    source = """
+        @register("spy")
+        def spy(instance):
+            names = "MALLOC_TRIM_THRESHOLD_", "PYTHONHASHSEED", "OMP_NUM_THREADS"
+            raise DeclinedError(str([os.environ.get(name) for name in names]))
+    """
+    flags = "--instances", lab.instances([11]), "--plugin", lab.plugin(source), "--solvers", "spy"
+    cluster = Cluster(lab)
+    worker, seen = cluster.add_worker("--nanny"), []
+    for where in (), ("--scheduler", cluster.address):
+        lab.start("-m", "compare", *flags, *where, "--fresh", "--out", "out").communicate()
+        seen.append(load_comparison(lab.folder / "out").instances[0].runs[0].outcome.detail)
+    worker.terminate()
+    worker.wait()
+    assert seen[0] == seen[1]
+    assert seen[0].startswith("[None, ")

@@ -7,7 +7,8 @@ import pytest
 
 from compare.runs import worker as worker_module
 from compare.runs.catalog import Choice
-from compare.runs.isolation.keeper import LOG_LIMIT_BYTES
+from compare.runs.isolation.exit_codes import how_it_ended, passed_on
+from compare.runs.logs import LOG_LIMIT_BYTES
 from compare.runs.records import Ending, Limits
 from compare.runs.worker import COMPILING_NOTICE, Worker
 from solvers import Instance
@@ -232,3 +233,8 @@ def test_an_abandoned_batch_leaves_no_answer_for_the_next_run(lab):
         next(outcomes)
         outcomes.close()
         assert worker.run(TRAP, 0).answer.cost == 5
+
+
+def test_a_windows_crash_is_put_into_words():
+    assert how_it_ended(0xC0000005) == "died of an access violation (0xC0000005)"
+    assert passed_on(0xC0000005) % 2**32 == 0xC0000005

@@ -1,9 +1,11 @@
 import random
 import tempfile
+from types import SimpleNamespace
 
 import pytest
 
 from solvers import DeclinedError, Instance, solve
+from solvers.external import mip
 from tests.solvers import oracles
 
 EXTERNAL = ["pulp", "cp-sat", "ortools-knapsack"]
@@ -48,3 +50,14 @@ def test_a_backend_that_is_unknown_or_missing_says_so():
         solve(EASY, "pulp", backend="gurobbi")
     with pytest.raises(DeclinedError, match="not installed"):
         solve(EASY, "pulp", backend="choco_cmd")
+
+
+def test_a_cbc_for_another_processor_is_declined_with_what_to_install(tmp_path, monkeypatch):
+    import pulp
+
+    (foreign := tmp_path / "cbc").write_bytes(b"\xcf\xfa\xed\xfe")
+    foreign.chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setattr(pulp, "PULP_CBC_CMD", SimpleNamespace(pulp_cbc_path=foreign), False)
+    with pytest.raises(DeclinedError, match=r"brew install cbc.*highs"):
+        mip._cbc_program.__wrapped__()

@@ -1,8 +1,10 @@
 import contextlib
 import sqlite3
+import subprocess
+import sys
 from decimal import Decimal
 from fractions import Fraction
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 import numpy as np
 import pytest
@@ -22,6 +24,7 @@ from compare.runs.records import (
     VerifiedAnswer,
 )
 from compare.runs.store import load_comparison
+from compare.runs.store.database import read_only_uri, reading
 from compare.runs.store.writing import Store
 from compare.sources.records import PublishedOptimum, Unread
 from solvers.discovery import Plugin
@@ -127,7 +130,7 @@ def test_a_full_disk_is_explained_and_loses_nothing_saved(tmp_path):
         (lambda path: path.write_bytes(path.read_bytes()[:10_000]), "damaged"),
         (lambda path: path.write_bytes(path.read_bytes()[:-4096] + bytes(4096)), "damaged"),
         (lambda path: execute(path, "PRAGMA application_id = 0"), "another program"),
-        (lambda path: execute(path, "PRAGMA user_version = 2"), "Upgrade min-knapsack"),
+        (lambda path: execute(path, "PRAGMA user_version = 99"), "Upgrade min-knapsack"),
     ],
 )
 def test_a_damaged_foreign_or_newer_store_is_refused_and_left_alone(tmp_path, harm, message):
@@ -149,3 +152,47 @@ def test_reading_creates_no_store(tmp_path):
     with pytest.raises(UserError, match=r"there is no results\.sqlite"):
         load_comparison(tmp_path)
     assert list(tmp_path.iterdir()) == []
+
+
+KILLED_WHILE_WRITING = """
+import os, sqlite3, sys
+store = sqlite3.connect(sys.argv[1])
+store.executescript(f"PRAGMA journal_mode = {sys.argv[2]}; PRAGMA cache_size = 1")
+store.executescript("UPDATE commands SET title = 'saved'")
+store.execute("UPDATE commands SET title = 'half written', command = zeroblob(500000)")
+os._exit(0)
+"""
+
+
+@pytest.mark.parametrize("journal", ["delete", "wal"])
+def test_what_a_killed_command_left_is_read_without_writing_and_then_added_to(tmp_path, journal):
+    subprocess.run([sys.executable, "-c", KILLED_WHILE_WRITING, write(tmp_path), journal])
+    left = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    assert len(left) > 1
+    assert load_comparison(tmp_path).setup.title == "saved"
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == left
+    write(tmp_path)
+    assert [path.name for path in tmp_path.iterdir()] == ["results.sqlite"]
+
+
+def test_no_shared_memory_is_used_and_a_reader_holds_up_no_run(tmp_path):
+    path = write(tmp_path)
+    with contextlib.closing(begin(tmp_path)) as store:
+        with reading(path) as reader:
+            store.commit_if_due()
+            assert reader.execute("SELECT count(*) FROM commands").fetchone() == (1,)
+            assert reader.execute("PRAGMA journal_mode").fetchone() == ("delete",)
+        assert not list(tmp_path.glob("*-shm"))
+        store.finish()
+    assert load_comparison(tmp_path) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("path", "uri"),
+    [
+        (r"\\server\share\a b\r.sqlite", "file:////server/share/a%20b/r.sqlite?mode=ro"),
+        (r"C:\50%#\r.sqlite", "file:///C:/50%25%23/r.sqlite?mode=ro"),
+    ],
+)
+def test_a_windows_path_becomes_a_uri_without_a_host(path, uri):
+    assert read_only_uri(PureWindowsPath(path)) == uri

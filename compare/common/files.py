@@ -1,0 +1,89 @@
+"""Writing files so that no half of one is left, and nothing of the user's is replaced."""
+
+import contextlib
+import os
+import uuid
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+
+from compare.common.errors import UsageError, UserError
+
+
+def not_ours(path: Path, how: str = "was not written by min-knapsack") -> UsageError:
+    return UsageError(f"{path} {how}, and would be replaced. Move it away, or use another --out.")
+
+
+def content_of(path: Path) -> bytes | None:
+    """With "\\n" line ends, since Git may change those. None unless it is a readable file."""
+    with contextlib.suppress(OSError):
+        if path.is_file() and not path.is_symlink():
+            return with_plain_line_ends(path.read_bytes())
+    return None
+
+
+def with_plain_line_ends(content: bytes) -> bytes:
+    return content.replace(b"\r\n", b"\n")
+
+
+def is_among(path: Path, others: Iterable[Path]) -> bool:
+    """Whether it is one of these files or folders, under whatever name."""
+    for other in others:
+        with contextlib.suppress(OSError):
+            if path.samefile(other):
+                return True
+    return False
+
+
+def write_file(path: Path, content: bytes) -> None:
+    with _all_or_none() as write:
+        write(path, content)
+
+
+def write_new_files(
+    files: Iterable[tuple[Path, bytes]], is_ours: Callable[[bytes], bool] = lambda content: False
+) -> int:
+    """Write and count them; or none, if one would replace other content that is not ours."""
+    count = 0
+    with _all_or_none() as write:
+        for path, content in files:
+            if os.path.lexists(path) and not _may_replace(path, content, is_ours):
+                raise not_ours(path)
+            write(path, content)
+            count += 1
+    return count
+
+
+def _may_replace(path: Path, content: bytes, is_ours: Callable[[bytes], bool]) -> bool:
+    old = content_of(path)
+    return old is not None and (old == with_plain_line_ends(content) or is_ours(path.read_bytes()))
+
+
+@contextlib.contextmanager
+def _all_or_none() -> Iterator[Callable[[Path, bytes], None]]:
+    """Files are written as drafts, which take their places only if the block ends well."""
+    drafts: dict[Path, Path] = {}
+
+    def write(path: Path, content: bytes) -> None:
+        draft = path.with_name(f".{uuid.uuid4().hex[:12]}.draft")
+        drafts[draft] = path
+        with _writing(path):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            draft.write_bytes(content)
+
+    try:
+        yield write
+        for draft, path in drafts.items():
+            with _writing(path):
+                draft.replace(path)
+    finally:
+        for draft in drafts:
+            with contextlib.suppress(OSError):
+                draft.unlink()
+
+
+@contextlib.contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise UserError(f"cannot write to {path}: {error.strerror}") from None

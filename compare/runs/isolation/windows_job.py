@@ -1,0 +1,21 @@
+"""Windows forgets whose child an orphan was. A job object does not."""
+
+import ctypes
+import struct
+import sys
+
+_EXTENDED_LIMITS, _KILL_ON_CLOSE = 9, 0x2000
+# Of JOBOBJECT_EXTENDED_LIMIT_INFORMATION: its size, and the place of its LimitFlags.
+_SIZE, _FLAGS_AT = 144 if sys.maxsize > 2**32 else 112, 16
+
+
+def take_descendants_along() -> None:
+    """When this process ends, however it does, so do all that it has started, and theirs."""
+    if sys.platform == "win32":
+        system = ctypes.WinDLL("kernel32")
+        system.CreateJobObjectW.restype = system.GetCurrentProcess.restype = ctypes.c_void_p
+        job = ctypes.c_void_p(system.CreateJobObjectW(None, None))
+        limits = ctypes.create_string_buffer(_SIZE)
+        struct.pack_into("I", limits, _FLAGS_AT, _KILL_ON_CLOSE)
+        system.SetInformationJobObject(job, _EXTENDED_LIMITS, limits, _SIZE)
+        system.AssignProcessToJobObject(job, ctypes.c_void_p(system.GetCurrentProcess()))

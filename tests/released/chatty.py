@@ -1,0 +1,4 @@
+from solvers import register
+@register("chatty")
+def chatty(instance):
+    print("hello"); return range(len(instance))
