@@ -2,7 +2,6 @@ import contextlib
 import csv
 import json
 import os
-import pty
 import subprocess
 import sys
 from pathlib import Path
@@ -10,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import compare
+from tests.conftest import posix_only
 
 ROGUES = """
 import os
@@ -66,8 +66,9 @@ def test_the_default_solvers_and_a_plugin_run_whatever_else_goes_wrong(cli, tmp_
     assert (out / "report.md").read_bytes() == report
 
 
+@posix_only
 def test_the_demo_shows_a_bar_on_a_terminal_and_the_referee_has_no_row(tmp_path):
-    screen, terminal = pty.openpty()
+    screen, terminal = os.openpty()
     root = str(Path(compare.__file__).parents[1])
     with subprocess.Popen(
         [sys.executable, "-m", "compare", "--solvers", "gr"],
