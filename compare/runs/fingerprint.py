@@ -97,7 +97,18 @@ def _is_installed(spec: ModuleSpec) -> bool:
     """Whether a version number vouches for its content, unlike that of an editable install."""
     place = Path(spec.origin or next(iter(spec.submodule_search_locations or []), ""))
     folders = [*site.getsitepackages(), site.getusersitepackages()]
-    return "site-packages" in place.parts or any(map(place.is_relative_to, folders))
+    if "site-packages" in place.parts or any(map(place.is_relative_to, folders)):
+        return True
+    # As `pip install --target` and the module systems of clusters leave it.
+    top = spec.name.partition(".")[0]
+    return any(top in _recorded_in(folder) for folder in place.parents[:2])
+
+
+@functools.cache
+def _recorded_in(folder: Path) -> set[str]:
+    """The top-level modules that an installer put there."""
+    records = b"\n".join(map(_content, folder.glob("*.dist-info/RECORD")))
+    return set(re.findall(r"^\w+(?=[/.])", records.decode(errors="replace"), re.M))
 
 
 def _content(file: Path) -> bytes:

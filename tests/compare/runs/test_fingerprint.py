@@ -28,3 +28,14 @@ def test_only_what_a_plugin_imports_counts(lab):
         before.append(digest(plugin))
     lab.plugin("x = 3", "unrelated.py")
     assert digest(plugin.rename(plugin.with_name("renamed.py"))) == before[-1]
+
+
+def test_a_library_installed_anywhere_counts_by_its_version(tmp_path, monkeypatch):
+    (info := tmp_path / "target" / "afar-1.5.dist-info").mkdir(parents=True)
+    (info / "METADATA").write_text("Metadata-Version: 2.1\nName: afar\nVersion: 1.5\n")
+    (info / "RECORD").write_text("afar.py,,\n")
+    (info.parent / "afar.py").touch()
+    (tmp_path / "mine.py").write_text("import afar")
+    monkeypatch.syspath_prepend(info.parent)
+    code = code_of(*plugins_at(tmp_path / "mine.py"))
+    assert (code.libraries, len(code.files)) == ({"afar": "1.5"}, 1)
