@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from compare.sources.reading import read_instances
-from compare.sources.records import NamedInstance, ReadOptions
+from compare.sources.records import NamedProblem, ReadOptions
 from solvers import Instance, Solution, solve
 
 
@@ -56,8 +56,8 @@ def data_folder() -> Path:
     return Path(os.environ["KNAPSACK_DATA"])
 
 
-def read_all(path: Path) -> Iterator[NamedInstance]:
-    return (e for e in read_instances([path], ReadOptions()) if isinstance(e, NamedInstance))
+def read_all(path: Path) -> Iterator[NamedProblem]:
+    return (e for e in read_instances([path], ReadOptions()) if isinstance(e, NamedProblem))
 
 
 @dataclass(frozen=True)

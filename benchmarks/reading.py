@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from compare.sources.reading import read_instances
-from compare.sources.records import NamedInstance, ReadOptions
+from compare.sources.records import NamedProblem, ReadOptions
 
 LOADTXT_TARGET = 3.0
 # Ten times the size, with room for caches and noise.
@@ -54,7 +54,7 @@ def write(layout: Layout, rows: int, path: Path) -> Path:
 
 def read(path: Path) -> None:
     for found in read_instances([path], ReadOptions(demand="50%")):
-        if not isinstance(found, NamedInstance):
+        if not isinstance(found, NamedProblem):
             raise SystemExit(f"{found.source}: {found.reason}")
 
 

@@ -11,9 +11,10 @@ from compare.common.interpreter import protect_library
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from compare.workflows.check import check
+    from compare.workflows.read import read
     from compare.workflows.run import run
 
-__all__ = ["check", "run"]
+__all__ = ["check", "read", "run"]
 
 protect_library()
 

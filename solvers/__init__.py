@@ -5,16 +5,20 @@ The names below are the public interface. The submodules are internal.
 
 from solvers.errors import DeclinedError, InfeasibleError, InvalidAnswerError
 from solvers.instance import Answer, Instance, Solution
+from solvers.problem import Choice, Problem
 from solvers.registry import register
-from solvers.solving import available, solve
+from solvers.solving import alternatives, available, solve
 
 __all__ = [
     "Answer",
+    "Choice",
     "DeclinedError",
     "InfeasibleError",
     "Instance",
     "InvalidAnswerError",
+    "Problem",
     "Solution",
+    "alternatives",
     "available",
     "register",
     "solve",

@@ -2,6 +2,7 @@
 
 import decimal
 import math
+import operator
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -24,7 +25,7 @@ EXACT = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, Emin=decim
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Amounts:
-    """A column of non-negative numbers: amount i is `units[i] / 10**decimals`.
+    """A column of numbers, negative only if made `signed`: amount i is `units[i] / 10**decimals`.
 
     Where that scaling would pass the limit, `units` is rounded and `originals` has the numbers.
     """
@@ -35,18 +36,20 @@ class Amounts:
     originals: tuple[Decimal, ...] | None = None
 
     @classmethod
-    def from_units(cls, units: NDArray[Any], decimals: int, what: str) -> "Amounts":
-        """Check and freeze integers that are already scaled; `what` is "cost" or "size"."""
+    def from_units(
+        cls, units: NDArray[Any], decimals: int, what: str, signed: bool = False
+    ) -> "Amounts":
+        """Check and freeze integers that are already scaled; `what` is such as "cost"."""
         # One pass tells both the sign and the magnitude.
         all_bits = int(np.bitwise_or.reduce(units))
-        if all_bits < 0:
+        if all_bits < 0 and not signed:
             item = int(np.argmax(units < 0))
             raise ValueError(_negative(what, item, unscale(int(units[item]), decimals)))
-        fits = all_bits * len(units) < TOTAL_LIMIT
-        total = int(units.sum(dtype=np.int64)) if fits else sum(units.tolist())
-        if total >= TOTAL_LIMIT:
-            return _from_decimals([Decimal(unscale(u, decimals)) for u in units.tolist()], what)
-        return cls(frozen(units), total, decimals)
+        largest = all_bits if all_bits >= 0 else max(int(units.max()), -int(units.min()))
+        if largest * len(units) >= TOTAL_LIMIT and sum(map(abs, units.tolist())) >= TOTAL_LIMIT:
+            numbers = [Decimal(unscale(unit, decimals)) for unit in units.tolist()]
+            return _from_decimals(numbers, what, signed)
+        return cls(frozen(units), int(units.sum(dtype=np.int64)), decimals)
 
     @property
     def total(self) -> Exact:
@@ -61,6 +64,21 @@ class Amounts:
             return unscale(int(chosen.sum()), self.decimals)
         return exact_sum(self.originals[item] for item in items)
 
+    def total_for(self, counts: Ints) -> Exact:
+        """The exact sum with so many of each."""
+        if self.originals is None and _products_fit(self.units, counts):
+            return unscale(int(self.units @ counts), self.decimals)
+        with decimal.localcontext(EXACT):
+            total: Exact = sum(map(operator.mul, self.exact(), counts.tolist()))
+        return total
+
+    def multiples(self, items: Ints, factors: Ints, what: str) -> "Amounts":
+        """The amount at each of these positions, times its factor."""
+        if self.originals is None and _products_fit(units := self.units[items], factors):
+            return Amounts.from_units(units * factors, self.decimals, what)
+        numbers = map(self.exact().__getitem__, items.tolist())
+        return _from_decimals(list(map(EXACT.multiply, numbers, factors.tolist())), what)
+
     def exact(self) -> list[Exact]:
         """The caller's numbers, with no digit lost."""
         if self.originals is None:
@@ -69,6 +87,11 @@ class Amounts:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _unpickle, (self.units.tobytes(), self.total_units, self.decimals, self.originals)
+
+
+def _products_fit(units: Ints, factors: Ints) -> bool:
+    # Doubles cannot overflow, and are off by far less than the factor of two that is to spare.
+    return float(np.abs(units).astype(np.float64) @ factors) < TOTAL_LIMIT
 
 
 def _unpickle(units: bytes, *rest: Any) -> Amounts:
@@ -88,6 +111,17 @@ def unscale(units: int, decimals: int) -> Exact:
 def scale(number: Exact, decimals: int) -> Decimal:
     """`number * 10**decimals`, exactly."""
     return EXACT.scaleb(number, decimals)
+
+
+def plus(first: Exact, second: Exact) -> Exact:
+    both_whole = isinstance(first, int) and isinstance(second, int)
+    return first + second if both_whole else EXACT.add(first, second)
+
+
+def difference(first: Exact, second: Exact) -> Exact:
+    if isinstance(first, int) and isinstance(second, int):
+        return first - second
+    return EXACT.subtract(first, second)
 
 
 def exact_sum(numbers: Iterable[Exact]) -> Decimal:
@@ -115,7 +149,7 @@ def as_decimal(value: object, what: str) -> Decimal:
     return number or Decimal(0)
 
 
-def as_amounts(values: Any, what: str) -> tuple[Amounts, bool]:
+def as_amounts(values: Any, what: str, signed: bool = False) -> tuple[Amounts, bool]:
     """A list, array or Series as amounts, and whether the caller works in floats."""
     if isinstance(values, Amounts):
         return values, False
@@ -128,13 +162,14 @@ def as_amounts(values: Any, what: str) -> tuple[Amounts, bool]:
     if array.ndim != 1:
         raise ValueError(f"the {what}s must be a flat sequence of numbers")
     if array.dtype.kind in "iub" or not len(array):
-        return Amounts.from_units(array if len(array) else np.empty(0, np.int64), 0, what), False
+        whole = array if len(array) else np.empty(0, np.int64)
+        return Amounts.from_units(whole, 0, what, signed), False
     if array.dtype == np.float64 and (short := _short_decimals(array)):
-        return Amounts.from_units(*short, what), True
+        return Amounts.from_units(*short, what, signed), True
     # Not from `array`: NumPy makes floats of a list's large ints if there is a float among them.
     given = values if isinstance(values, list | tuple) else array
     numbers = [as_decimal(value, f"the {what} of item {i}") for i, value in enumerate(given)]
-    return _from_decimals(numbers, what), array.dtype.kind == "f"
+    return _from_decimals(numbers, what, signed), array.dtype.kind == "f"
 
 
 def _short_decimals(floats: NDArray[np.float64]) -> tuple[Ints, int] | None:
@@ -150,12 +185,13 @@ def _short_decimals(floats: NDArray[np.float64]) -> tuple[Ints, int] | None:
     return None
 
 
-def _from_decimals(numbers: list[Decimal], what: str) -> Amounts:
+def _from_decimals(numbers: list[Decimal], what: str, signed: bool = False) -> Amounts:
     for item, number in enumerate(numbers):
-        if number < 0:
+        if number < 0 and not signed:
             raise ValueError(_negative(what, item, number))
-    needed = max(0, *(-int(EXACT.normalize(number).as_tuple().exponent) for number in numbers))
-    total = exact_sum(numbers)
+    exponents = (int(EXACT.normalize(number).as_tuple().exponent) for number in numbers)
+    needed = -min([0, *exponents])
+    total = exact_sum(map(EXACT.abs, numbers))
     decimals, originals = needed, None
     if scale(total, needed) >= TOTAL_LIMIT:
         if not needed:
@@ -165,7 +201,7 @@ def _from_decimals(numbers: list[Decimal], what: str) -> Amounts:
         while scale(total, decimals) >= TOTAL_LIMIT - len(numbers):
             decimals -= 1
     units = [math.floor(scale(number, decimals)) for number in numbers]
-    return Amounts(frozen(np.array(units)), sum(units), decimals, originals)
+    return Amounts(frozen(np.array(units, np.int64)), sum(units), decimals, originals)
 
 
 def _negative(what: str, item: int, value: Exact) -> str:

@@ -11,13 +11,18 @@ from solvers.amounts import (
     Exact,
     Ints,
     as_amounts,
+    difference,
     scale,
     unscale,
 )
 from solvers.discovery import Plugin, installed_plugins, plugins_at
 from solvers.exact import exact
 from solvers.instance import given, has_cover
+from solvers.problem import objective_of
+from solvers.quantities import UNLIMITED, as_counts
+from solvers.ranking import ranked
 from solvers.registry import REQUIRED, Solver, registered, suggestion
+from solvers.terms import WORDS, Sense, Terms
 from solvers.verification import Cover, verify
 
 __all__ = [
@@ -25,18 +30,26 @@ __all__ = [
     "MAX_EXPONENT",
     "REQUIRED",
     "TOTAL_LIMIT",
+    "UNLIMITED",
+    "WORDS",
     "Amounts",
     "Cover",
     "Exact",
     "Ints",
     "Plugin",
+    "Sense",
     "Solver",
+    "Terms",
     "as_amounts",
+    "as_counts",
+    "difference",
     "exact",
     "given",
     "has_cover",
     "installed_plugins",
+    "objective_of",
     "plugins_at",
+    "ranked",
     "registered",
     "scale",
     "suggestion",

@@ -59,7 +59,7 @@ class Solver:
         *,
         time_limit: float | None = None,
         seed: int | None = None,
-        on_answer: Callable[[object], None] | None = None,
+        on_answer: Callable[[object], object] | None = None,
     ) -> object:
         """What the function returns, unverified. The demand must be positive and coverable."""
         offered = {"time_limit": time_limit, "seed": seed, "on_answer": on_answer}

@@ -1,16 +1,16 @@
 """Look a solver up by name, run it in this process, and verify what it returns."""
 
 import functools
+import operator
 import warnings
 from collections.abc import Callable
-from typing import Any
-
-import numpy as np
+from typing import Any, overload
 
 from solvers.amounts import unscale
 from solvers.discovery import installed_plugins
 from solvers.errors import InfeasibleError, InvalidAnswerError
-from solvers.instance import Instance, Number, Solution, given, has_cover
+from solvers.instance import Answer, Instance, Number, Solution, given, has_cover
+from solvers.problem import Choice, Problem
 from solvers.registry import Solver, registered, suggestion
 from solvers.verification import Cover, verify
 
@@ -21,58 +21,107 @@ def available() -> list[str]:
     return sorted(registered)
 
 
+@overload
 def solve(
     instance: Instance,
+    solver: str = ...,
+    *,
+    time_limit: float | None = ...,
+    seed: int | None = ...,
+    on_answer: Callable[[Solution], object] | None = ...,
+    **options: Any,
+) -> Solution: ...
+
+
+@overload
+def solve(
+    instance: Problem,
+    solver: str = ...,
+    *,
+    time_limit: float | None = ...,
+    seed: int | None = ...,
+    on_answer: Callable[[Choice], object] | None = ...,
+    **options: Any,
+) -> Choice: ...
+
+
+def solve(
+    instance: Instance | Problem,
     solver: str = "exact",
     *,
     time_limit: float | None = None,
     seed: int | None = None,
-    on_answer: Callable[[Solution], object] | None = None,
+    on_answer: Callable[[Any], object] | None = None,
     **options: Any,
-) -> Solution:
-    """Run a solver and return its verified cover.
+) -> Solution | Choice:
+    """Run a solver and return its verified answer: a `Choice` for a `Problem`, else a `Solution`.
 
-    `time_limit` (seconds), `seed` and `on_answer` (called with each improved solution) reach the
-    solvers that declare them. Raises `InfeasibleError` if there is no cover, `InvalidAnswerError`
-    if the solver's answer is wrong on its face, and `TimeoutError` if it found none in time.
+    `time_limit` (seconds), `seed` and `on_answer` (called with each improved answer) reach the
+    solvers that declare them. Raises `InfeasibleError` if there is no answer, `InvalidAnswerError`
+    if the solver's is wrong on its face, and `TimeoutError` if it found none in time.
     """
     chosen = _lookup(solver)
     chosen.check_options(options)
     if time_limit is not None and not time_limit >= 0:
         raise ValueError(f"time_limit is {time_limit}; it must be 0 seconds or more")
+    problem = None
+    if isinstance(instance, Problem):
+        problem, instance = instance, instance.instance
     if not has_cover(instance):
-        numbers = given(instance)
-        raise InfeasibleError(
-            f"no cover: the sizes add up to {numbers.sizes.total}, "
-            f"less than the demand of {numbers.demand}"
-        )
+        stated = Problem.of(instance) if problem is None else problem
+        raise InfeasibleError(stated.why_infeasible())
+
+    def result(returned: object) -> Solution | Choice:
+        cover = verify(instance, returned)
+        if cover.lower_bound is not None and cover.lower_bound > cover.cost:
+            raise InvalidAnswerError(
+                f"its lower bound {cover.lower_bound} exceeds the cost {cover.cost} "
+                "of its own cover"
+            )
+        if problem is None:
+            return _solution(instance, cover)
+        return problem.choice(cover.items, cover.lower_bound)
+
     if instance.demand <= 0:
-        return _solution(instance, Cover(np.empty(0, np.int64), 0, 0))
-
-    def report(answer: object) -> None:
-        if on_answer:
-            on_answer(_solution(instance, verify(instance, answer)))
-
+        return result(Answer([], 0))
     try:
         returned = chosen.call(
             instance,
             options,
             time_limit=time_limit,
             seed=seed,
-            on_answer=report if on_answer else None,
+            on_answer=on_answer and (lambda answer: on_answer(result(answer))),
         )
-        return _solution(instance, verify(instance, returned))
+        return result(returned)
     except InfeasibleError as claim:
         raise InvalidAnswerError(f"{solver}: it says there is no cover, but there is") from claim
     except InvalidAnswerError as fault:
         raise InvalidAnswerError(f"{solver}: {fault}") from None
 
 
+def alternatives(
+    problem: Problem | Instance, count: int, solver: str = "exact", **keywords: Any
+) -> list[Choice]:
+    """The `count` best different choices, best first; fewer if there are no more.
+
+    The keywords are those of `solve`, for each of its many calls. The choices are surely the best
+    only if the solver proves each of its answers.
+    """
+    from solvers.ranking import ranked
+
+    if operator.index(count) < 0:
+        raise ValueError(f"count is {count}; it must be 0 or more")
+    problem = problem if isinstance(problem, Problem) else Problem.of(problem)
+    if not (count and has_cover(problem.instance)):
+        return []
+
+    def best_of(part: Problem) -> Choice:
+        return solve(part, solver, **keywords)
+
+    return ranked(problem, best_of(problem), count, best_of)[0]
+
+
 def _solution(instance: Instance, cover: Cover) -> Solution:
-    if cover.lower_bound is not None and cover.lower_bound > cover.cost:
-        raise InvalidAnswerError(
-            f"its lower bound {cover.lower_bound} exceeds the cost {cover.cost} of its own cover"
-        )
     numbers = given(instance)
     costs = numbers.costs
     cost: Number = (

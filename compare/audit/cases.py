@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
+from compare.scoring.views import View
 from solvers import Instance
-from solvers.framework import TOTAL_LIMIT
+from solvers.framework import TOTAL_LIMIT, Sense
 
 
 class Item(NamedTuple):
@@ -39,6 +40,10 @@ class Case(NamedTuple):
 
     def instance(self) -> Instance:
         return Instance(self.costs, self.sizes, self.demand)
+
+    def view(self, sense: Sense) -> View:
+        total = sum(self.costs)
+        return View(sense, total if sense == "max" else 0, total=total)
 
     def replacing(self, position: int, *items: Item) -> "Case":
         """With these items, or none, in place of one."""

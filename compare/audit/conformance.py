@@ -12,7 +12,7 @@ from compare.audit.faults import Examiner, Fault, Kind
 from compare.audit.moves import Space
 from compare.audit.samples import hard_sample, samples
 from compare.audit.shrinking import shrink
-from compare.runs.catalog import Choice
+from compare.runs.catalog import Entrant
 from compare.runs.isolation import tree
 from compare.runs.records import Limits
 from compare.runs.referee import Referee
@@ -69,7 +69,7 @@ class _Tally:
         return examination.find
 
 
-def check_conformance(solver: Choice, trial: Trial, notice: Callable[[str], None]) -> Conformance:
+def check_conformance(solver: Entrant, trial: Trial, notice: Callable[[str], None]) -> Conformance:
     referee = Referee(notice, _REFEREE_SECONDS)
     memory_mb = _MEMORY_MB if tree.is_visible() else None
     if memory_mb is None:
@@ -87,7 +87,7 @@ def check_conformance(solver: Choice, trial: Trial, notice: Callable[[str], None
     return Conformance(faults, tally.tried, tally.answered, tally.excuse)
 
 
-def _explore(solver: Choice, trial: Trial, tally: _Tally) -> None:
+def _explore(solver: Entrant, trial: Trial, tally: _Tally) -> None:
     rng = random.Random(trial.seed)
     examined = map(tally.examine, samples(rng))
     _spend(examined, trial.samples, _SAMPLING_SECONDS, lambda: Kind.OVERTIME in tally.faults)

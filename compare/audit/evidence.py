@@ -11,9 +11,10 @@ from compare.audit.cases import Case
 from compare.audit.conformance import Conformance, Trial
 from compare.common.files import content_of, write_file
 from compare.common.shell import command_line
-from compare.runs.catalog import Choice
-from compare.sources.native import native_text
-from compare.sources.records import NamedInstance
+from compare.runs.catalog import Entrant
+from compare.sources.records import NamedProblem
+from compare.sources.writers.native import native_text
+from solvers import Problem
 
 DEFAULT_FOLDER = Path("reports", "audit")
 _MOST_ITEMS_SHOWN = 12
@@ -23,7 +24,7 @@ def save(case: Case, folder: Path, *name_parts: str) -> Path:
     """Under a name of its own, so that neither an earlier find nor an edit of one is lost."""
     digest = hashlib.sha256(repr(case).encode()).hexdigest()[:6]
     name = re.sub(r"[^\w+.]+", "-", "-".join(name_parts)).strip("-.")[:100]
-    content = native_text(NamedInstance(name, "", case.instance())).encode()
+    content = native_text(NamedProblem(name, "", Problem.of(case.instance()))).encode()
     endings = itertools.chain([""], (f"-{number}" for number in itertools.count(2)))
     paths = (folder / f"{name}-{digest}{ending}.json" for ending in endings)
     path = next(path for path in paths if not os.path.lexists(path) or content_of(path) == content)
@@ -37,7 +38,7 @@ def repeating_command(words: Sequence[object], plugins: Sequence[Path], seed: in
 
 
 def saved_faults(
-    result: Conformance, solver: Choice, plugins: Sequence[Path], trial: Trial, folder: Path
+    result: Conformance, solver: Entrant, plugins: Sequence[Path], trial: Trial, folder: Path
 ) -> list[dict[str, object]]:
     """Each fault as a record, with its file and the command that shows it again."""
     limit = ["--time-limit", f"{trial.time_limit:g}"] * (trial.time_limit != Trial.time_limit)

@@ -5,11 +5,12 @@ from enum import StrEnum
 
 from compare.audit.cases import Case
 from compare.audit.climbing import Find
-from compare.runs.catalog import Choice
+from compare.runs.catalog import Entrant
 from compare.runs.records import Ending, Outcome
 from compare.runs.referee import Referee
 from compare.runs.worker import Worker
-from compare.scoring.verdicts import breaks_guarantee, judge, standing_answer
+from compare.scoring.verdicts import broken_guarantee, judge, standing_answer
+from compare.scoring.views import View
 
 # Overrunning the time limit by less than this, in seconds or as a share, is put down to noise.
 _GRACE_SECONDS, _GRACE_SHARE = 0.5, 0.1
@@ -52,7 +53,7 @@ _KIND_OF_ENDING = {
 
 @dataclass(frozen=True)
 class Examiner:
-    solver: Choice
+    solver: Entrant
     worker: Worker
     referee: Referee
     time_limit: float
@@ -61,8 +62,9 @@ class Examiner:
     def examine(self, case: Case) -> Examination:
         instance = case.instance()
         outcome, best = self.worker.run(instance, self.seed), self.referee.best_cover(instance)
-        excuse = judge(outcome, None, best.cost).evidence
-        evidence = self._false_claims(outcome, best.cost)
+        view = case.view(self.solver.sense)
+        excuse = judge(outcome, None, best.cost, view).evidence
+        evidence = self._false_claims(outcome, best.cost, view)
         seconds = outcome.seconds or 0
         if seconds > self.time_limit + max(_GRACE_SECONDS, _GRACE_SHARE * self.time_limit):
             evidence[Kind.OVERTIME] = (
@@ -72,7 +74,7 @@ class Examiner:
         # Where the clock stops a solver, two runs may fairly differ.
         if cover is not None and seconds < self.time_limit / 2:
             repeat = self.worker.run(instance, self.seed)
-            evidence = self._false_claims(repeat, best.cost) | evidence
+            evidence = self._false_claims(repeat, best.cost, view) | evidence
             if _cover(repeat) not in (cover, None) and (repeat.seconds or 0) < self.time_limit / 2:
                 evidence[Kind.UNREPEATABLE] = (
                     f"with one seed it took items {cover}, and then {_cover(repeat)}"
@@ -81,19 +83,16 @@ class Examiner:
         find = None if cover is None else Find(case, cover, best.items.tolist())
         return Examination(faults, find, excuse)
 
-    def _false_claims(self, outcome: Outcome, best_cost: int) -> dict[Kind, str]:
+    def _false_claims(self, outcome: Outcome, best_cost: int, view: View) -> dict[Kind, str]:
         evidence = {}
         if kind := _KIND_OF_ENDING.get(outcome.ending):
-            evidence[kind] = judge(outcome, None, best_cost).evidence
+            evidence[kind] = judge(outcome, None, best_cost, view).evidence
         if answer := standing_answer(outcome):
             if (answer.lower_bound or 0) > min(best_cost, answer.cost):
                 kind = Kind.FALSE_OPTIMAL if answer.lower_bound == answer.cost else Kind.FALSE_BOUND
-                evidence[kind] = judge(outcome, None, best_cost).evidence
-            if breaks_guarantee(outcome, self.solver.guarantee, best_cost):
-                evidence[Kind.GUARANTEE] = (
-                    f"it guarantees a ratio of {self.solver.guarantee}, but its cover costs "
-                    f"{answer.cost} and a verified cover costs {best_cost}"
-                )
+                evidence[kind] = judge(outcome, None, best_cost, view).evidence
+            if broken := broken_guarantee(outcome, self.solver.guarantee, best_cost, view):
+                evidence[Kind.GUARANTEE] = broken
         return evidence
 
 

@@ -14,7 +14,7 @@ from compare.audit.climbing import Find, climb
 from compare.audit.moves import Space
 from compare.audit.shrinking import shrink
 from compare.common.errors import UserError
-from compare.runs.catalog import Choice
+from compare.runs.catalog import Entrant
 from compare.runs.records import Limits
 from compare.runs.referee import Referee
 from compare.runs.worker import Worker
@@ -79,13 +79,13 @@ class _Trials:
 
 
 def find_worst_case(
-    solver: Choice, against: Choice | None, hunt: Hunt, notice: Callable[[str], None]
+    solver: Entrant, against: Entrant | None, hunt: Hunt, notice: Callable[[str], None]
 ) -> WorstCase:
     referee = Referee(notice)
     with contextlib.ExitStack() as stack:
         workers = [
-            stack.enter_context(Worker(choice, Limits(hunt.run_seconds), notice))
-            for choice in filter(None, (solver, against))
+            stack.enter_context(Worker(entrant, Limits(hunt.run_seconds), notice))
+            for entrant in filter(None, (solver, against))
         ]
         for worker in workers:
             worker.warm_up()

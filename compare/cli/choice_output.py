@@ -1,86 +1,116 @@
 """How `solve` shows the chosen items."""
 
 import json
+from collections.abc import Sequence
+from typing import Any
 
+import numpy as np
 from rich.cells import cell_len
 
 from compare.common.terminal import printable
-from compare.scoring.arithmetic import difference, digits
+from compare.scoring.arithmetic import digits
 from compare.scoring.verdicts import Status
-from compare.sources.records import NamedInstance
-from compare.workflows.solving import Pick
-from solvers.framework import Exact, given
+from compare.sources.records import NamedProblem
+from compare.workflows.solving import Result
+from solvers import Choice, Problem
+from solvers.framework import EXACT, UNLIMITED, WORDS, Terms
 
 
-def as_json(named: NamedInstance, label: str, pick: Pick) -> str:
+def as_json(named: NamedProblem, label: str, result: Result, rank: int | None) -> str:
     """Numbers bypass `json`, which would write decimals by way of doubles."""
+    (verdict, choice), names = result, named.problem.terms.names
     fields = {
         "instance": json.dumps(named.name),
         "solver": json.dumps(label),
-        "sense": json.dumps(named.sense),
-        "status": json.dumps(pick.verdict.status),
-        "objective": "null" if pick.objective is None else digits(pick.objective),
-        "bound": "null" if pick.bound is None else digits(pick.bound),
-        "items": json.dumps(pick.items),
+        "sense": json.dumps(named.problem.sense),
+        **({"rank": str(rank)} if rank else {}),
+        "status": json.dumps(verdict.status),
+        "objective": _number(choice and choice.objective),
+        "bound": _number(choice and choice.bound),
+        "items": json.dumps(choice and choice.items),
+        "counts": json.dumps(choice and choice.counts),
     }
-    if (names := named.item_names) is not None:
-        chosen = None if pick.items is None else [names[item] for item in pick.items]
-        fields["names"] = json.dumps(chosen)
-    if pick.verdict.evidence:
-        fields["detail"] = json.dumps(pick.verdict.evidence)
+    if names is not None:
+        fields["names"] = json.dumps(choice and [names[item] for item in choice.items])
+    if verdict.evidence:
+        fields["detail"] = json.dumps(verdict.evidence)
     return "{" + ", ".join(f'"{key}": {text}' for key, text in fields.items()) + "}"
 
 
-def as_text(named: NamedInstance, label: str, pick: Pick) -> str:
-    numbers, packs = given(named.instance), named.sense == "max"
-    goal: Exact = difference(numbers.sizes.total, numbers.demand) if packs else numbers.demand
-    task = f"pack a capacity of {digits(goal)}" if packs else f"cover a demand of {digits(goal)}"
-    heading = f"{named.name}: {task}, with {label}"
-    if pick.items is None or pick.objective is None:
-        return f"{heading}\n{_why_none(named, pick)}"
-    costs, sizes, names = numbers.costs.exact(), numbers.sizes.exact(), named.item_names
+def _number(number: Any) -> str:
+    return "null" if number is None else digits(number)
+
+
+def as_text(named: NamedProblem, label: str, result: Result, rank: int | None) -> str:
+    problem, choice = named.problem, result.choice
+    value, _, limit = WORDS[problem.sense]
+    task = f"{'pack' if problem.sense == 'max' else 'cover'} a {limit}"
+    name = f"{named.name}, choice {rank}" if rank else named.name
+    heading = f"{name}: {task} of {digits(problem.terms.limit)}, with {label}"
+    if choice is None:
+        return f"{heading}\n{_why_none(problem, result)}"
+    count = f"{len(choice.items):,} of {len(problem):,} items"
+    total = f"a {value} of {_number(choice.objective)}"
+    table = _aligned(_rows(problem.terms, choice))
+    return f"{heading}\n\n{table}\n\n{count}, for {total}. {_standing(problem, result, rank)}"
+
+
+def _rows(terms: Terms, choice: Choice) -> list[Sequence[str]]:
+    """An item's cost and size are those of all that is taken of it."""
+    values, sizes, counts = terms.values.exact(), terms.sizes.exact(), choice.counts
     rows = [
-        ("item", "value" if packs else "cost", "size"),
+        ["item", "count", WORDS[terms.sense][0], "size"],
         *(
-            (names[item] if names else f"#{item + 1}", digits(costs[item]), digits(sizes[item]))
-            for item in pick.items
+            [
+                terms.names[item] if terms.names else f"#{item + 1}",
+                str(counts[item]),
+                *(digits(EXACT.multiply(each[item], counts[item])) for each in (values, sizes)),
+            ]
+            for item in choice.items
         ),
-        ("total", digits(pick.objective), digits(numbers.sizes.sum_of(pick.items))),
+        [
+            "total",
+            str(sum(counts)),
+            _number(choice.objective),
+            digits(terms.sizes.total_for(np.array(counts, np.int64))),
+        ],
     ]
-    count = f"{len(pick.items):,} of {len(costs):,} items"
-    total = f"{'a value' if packs else 'a cost'} of {digits(pick.objective)}"
-    return f"{heading}\n\n{_aligned(rows)}\n\n{count}, for {total}. {_standing(named, pick)}"
+    return [[row[0], *row[1 + terms.is_zero_one :]] for row in rows]
 
 
-def _aligned(rows: list[tuple[str, str, str]]) -> str:
+def _aligned(rows: Sequence[Sequence[str]]) -> str:
     """Not a Rich table, which would take minutes over a million rows."""
-    names = [printable(name).replace("\n", " ") for name, _, _ in rows]
-    name_width = max(map(cell_len, names))
-    cost_width, size_width = (max(len(row[column]) for row in rows) for column in (1, 2))
+    names, *columns = zip(*rows, strict=True)
+    shown = [printable(name).replace("\n", " ") for name in names]
+    name_width, widths = max(map(cell_len, shown)), [max(map(len, cells)) for cells in columns]
     lines = [
-        f"{name}{' ' * (name_width - cell_len(name))}  {cost:>{cost_width}}  {size:>{size_width}}"
-        for name, (_, cost, size) in zip(names, rows, strict=True)
+        "  ".join([name + " " * (name_width - cell_len(name)), *map(str.rjust, row[1:], widths)])
+        for name, row in zip(shown, rows, strict=True)
     ]
-    lines.insert(-1, "-" * (name_width + cost_width + size_width + 4))
+    lines.insert(-1, "-" * (name_width + sum(widths) + 2 * len(widths)))
     return "\n".join(lines)
 
 
-def _why_none(named: NamedInstance, pick: Pick) -> str:
-    if pick.verdict.status is not Status.INFEASIBLE:
-        return f"No answer ({pick.verdict.status}): {pick.verdict.evidence}"
-    if named.sense == "max":
-        return "Infeasible: the capacity is negative."
-    total = digits(given(named.instance).sizes.total)
-    return f"No cover exists: all sizes together make only {total}."
+def _why_none(problem: Problem, result: Result) -> str:
+    terms, verdict = problem.terms, result.verdict
+    if verdict.status is not Status.INFEASIBLE:
+        return f"No answer ({verdict.status}): {verdict.evidence}"
+    if problem.sense == "max":
+        return f"Infeasible: {verdict.evidence}."
+    total = terms.sizes.total_for(np.where(terms.most < UNLIMITED, terms.most, 0))
+    return f"No cover exists: all sizes together make only {digits(total)}."
 
 
-def _standing(named: NamedInstance, pick: Pick) -> str:
-    numbers = " for the rounded numbers" if named.instance.rounded else ""
-    if pick.verdict.status is Status.OPTIMAL:
+def _standing(problem: Problem, result: Result, rank: int | None) -> str:
+    verdict, bound = result.verdict, result.choice and result.choice.bound
+    numbers = " for the rounded numbers" if problem.instance.rounded else ""
+    if verdict.status is Status.OPTIMAL:
         return f"Proved optimal{numbers}."
-    if pick.verdict.status is Status.REFUTED:
-        return f"Not optimal, and the solver is refuted: {pick.verdict.evidence}."
-    if pick.bound is None:
+    if verdict.status is Status.REFUTED:
+        return f"Not optimal, and the solver is refuted: {verdict.evidence}."
+    if bound is None:
         return "Not proved optimal."
-    limit = "at most" if named.sense == "max" else "at least"
-    return f"Not proved optimal: the optimum{numbers} is {limit} {digits(pick.bound)}."
+    limit = f"is {'at most' if problem.sense == 'max' else 'at least'} {_number(bound)}"
+    if rank and rank > 1:
+        return f"The optimum{numbers} {limit}."
+    return f"Not proved optimal: the optimum{numbers} {limit}."

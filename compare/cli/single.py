@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from compare.common.terminal import notice
-from compare.runs.catalog import Choice, load_catalog
+from compare.runs.catalog import Entrant, load_catalog
 
 Solver = Annotated[
     str, typer.Argument(metavar="SOLVER", help="A solver and its options, such as ptas:depth=2.")
@@ -19,7 +19,7 @@ Out = Annotated[Path, typer.Option(metavar="DIR", help="Where to save the instan
 notice_once = functools.cache(notice)
 
 
-def choose(labels: Sequence[str], plugins: Sequence[Path]) -> list[Choice]:
+def choose(labels: Sequence[str], plugins: Sequence[Path]) -> list[Entrant]:
     catalog = load_catalog(plugins)
     for complaint in catalog.complaints():
         notice(complaint)

@@ -8,6 +8,8 @@ from pathlib import Path
 
 from compare.common.errors import UsageError, UserError
 
+Write = Callable[[Path, bytes], None]
+
 
 def not_ours(path: Path, how: str = "was not written by min-knapsack") -> UsageError:
     return UsageError(f"{path} {how}, and would be replaced. Move it away, or use another --out.")
@@ -35,22 +37,21 @@ def is_among(path: Path, others: Iterable[Path]) -> bool:
 
 
 def write_file(path: Path, content: bytes) -> None:
-    with _all_or_none() as write:
+    with all_or_none() as write:
         write(path, content)
 
 
-def write_new_files(
-    files: Iterable[tuple[Path, bytes]], is_ours: Callable[[bytes], bool] = lambda content: False
-) -> int:
-    """Write and count them; or none, if one would replace other content that is not ours."""
-    count = 0
-    with _all_or_none() as write:
-        for path, content in files:
+@contextlib.contextmanager
+def new_files(is_ours: Callable[[bytes], bool] = lambda content: False) -> Iterator[Write]:
+    """None is written if one would replace other content that is not ours."""
+    with all_or_none() as write_draft:
+
+        def write(path: Path, content: bytes) -> None:
             if os.path.lexists(path) and not _may_replace(path, content, is_ours):
                 raise not_ours(path)
-            write(path, content)
-            count += 1
-    return count
+            write_draft(path, content)
+
+        yield write
 
 
 def _may_replace(path: Path, content: bytes, is_ours: Callable[[bytes], bool]) -> bool:
@@ -59,7 +60,7 @@ def _may_replace(path: Path, content: bytes, is_ours: Callable[[bytes], bool]) -
 
 
 @contextlib.contextmanager
-def _all_or_none() -> Iterator[Callable[[Path, bytes], None]]:
+def all_or_none() -> Iterator[Write]:
     """Files are written as drafts, which take their places only if the block ends well."""
     drafts: dict[Path, Path] = {}
 

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from compare.report.escaping import spreadsheet
 from compare.scoring.arithmetic import digits
 from compare.scoring.scores import Scores
+from compare.scoring.views import COSTS, View
 from solvers.framework import Exact
 
 
@@ -32,6 +33,10 @@ class _Row(NamedTuple):
     cpu_seconds: float | None
     peak_memory_bytes: int | None
     detail: str
+    sense: str
+    objective: Exact | None
+    objective_reference: Exact | None
+    objective_gap: float | None
 
 
 COLUMNS = _Row._fields
@@ -68,6 +73,11 @@ def _rows(scores: Scores) -> Iterator[_Row]:
     for instance, scored in scores.runs():
         facts, reference, run = instance.facts, instance.known.reference, scored.run
         kind = "optimum" if reference and reference.is_optimum else "bound"
+        own, cost = View.of(facts), scored.cost
+        objective = None if cost is None else own.objective(cost)
+        gap = objective_gap = None
+        if cost is not None and reference:
+            gap, objective_gap = (view.gap(cost, reference.cost) for view in (COSTS, own))
         yield _Row(
             instance=facts.name,
             source=facts.source,
@@ -77,15 +87,19 @@ def _rows(scores: Scores) -> Iterator[_Row]:
             repeat=run.repeat,
             seed=run.seed,
             status=scored.verdict.status.value,
-            cost=scored.cost,
+            cost=cost,
             lower_bound=scored.lower_bound,
-            max_value=scored.max_value,
+            max_value=objective if own.packs else None,
             reference=reference.cost if reference else None,
             reference_kind=kind if reference else None,
-            gap=scored.gap,
+            gap=gap,
             rounded=facts.rounded,
             seconds=run.outcome.seconds,
             cpu_seconds=run.outcome.cpu_seconds,
             peak_memory_bytes=run.outcome.peak_memory_bytes,
             detail=scored.verdict.evidence,
+            sense=facts.sense,
+            objective=objective,
+            objective_reference=own.objective(reference.cost) if reference else None,
+            objective_gap=objective_gap and abs(objective_gap),
         )

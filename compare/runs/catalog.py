@@ -14,14 +14,14 @@ from compare.runs.descriptions import Description, built_in_solvers, describe, i
 from compare.runs.isolation.messages import Activity, Describe, Load
 from compare.runs.isolation.process import UNTIMED_ALLOWANCES, HostError, HostProcess
 from compare.runs.options import grid
-from solvers.framework import Plugin, installed_plugins, plugins_at, registered, suggestion
+from solvers.framework import Plugin, Sense, installed_plugins, plugins_at, registered, suggestion
 
 DEFAULT_SOLVERS = ("gr", "gr+", "igr", "pulp", "cp-sat", "exact")
 IMPORT_SECONDS = 30.0
 
 
 @dataclass(frozen=True)
-class Choice:
+class Entrant:
     """A solver with its options. `label` is as typed, such as "ptas:depth=2"."""
 
     label: str
@@ -30,6 +30,7 @@ class Choice:
     guarantee: Fraction | None
     plugin: Plugin
     takes_time_limit: bool
+    sense: Sense = "min"
 
 
 @dataclass(frozen=True)
@@ -39,29 +40,29 @@ class Catalog:
     solvers: Mapping[str, Description]
     broken: Mapping[str, str]
 
-    def choose(self, text: str | None) -> list[Choice]:
+    def choose(self, text: str | None) -> list[Entrant]:
         """The solvers in a list such as `gr,ptas:depth=1/2`; for None, the default ones."""
         entries = self._defaults() if text is None else filter(str.strip, text.split(","))
-        choices = {}
+        entrants = {}
         for entry in entries:
             name, *settings = entry.split(":")
             solver = self._find(name.strip())
             for label, options in grid(solver, settings):
                 guarantee = _guarantee(solver, label, options)
-                choices[label] = Choice(
+                entrants[label] = Entrant(
                     label, solver.name, options, guarantee, solver.plugin, solver.takes_time_limit
                 )
-        if not choices:
+        if not entrants:
             raise UsageError(f"no solver is named. {suggestion('', self.solvers)}")
-        return list(choices.values())
+        return list(entrants.values())
 
-    def choose_one(self, label: str) -> Choice:
-        choices = self.choose(label)
-        if len(choices) > 1:
+    def choose_one(self, label: str) -> Entrant:
+        entrants = self.choose(label)
+        if len(entrants) > 1:
             raise UsageError(
-                f"{label} names {len(choices)} solvers, but this works on one at a time"
+                f"{label} names {len(entrants)} solvers, but this works on one at a time"
             )
-        return choices[0]
+        return entrants[0]
 
     def complaints(self) -> list[str]:
         return [f"Cannot use the plugin {name}: {cause}" for name, cause in self.broken.items()]

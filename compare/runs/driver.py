@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Protocol
 
 from compare.common.errors import UsageError
-from compare.runs.catalog import Choice
+from compare.runs.catalog import Entrant
 from compare.runs.cluster.shipment import pack
 from compare.runs.fingerprint import Code, code_of
 from compare.runs.interruption import deferred_interruption
@@ -21,7 +21,7 @@ from compare.runs.plan import Plan, Tally, Task
 from compare.runs.pool import WorkerPool
 from compare.runs.records import Setup
 from compare.runs.store.writing import Store
-from compare.sources.records import NamedInstance, Unread
+from compare.sources.records import NamedProblem, Unread
 from solvers.framework import Plugin
 
 _TICK_SECONDS = 0.05
@@ -42,8 +42,8 @@ class Campaign:
     """What to run on each instance, and where."""
 
     setup: Setup
-    choices: Sequence[Choice]
-    referee: Choice
+    entrants: Sequence[Entrant]
+    referee: Entrant
     broken_plugins: Mapping[str, str]
     folder: Path
     fresh: bool = False
@@ -52,12 +52,12 @@ class Campaign:
 
 def drive(
     campaign: Campaign,
-    entries: Iterable[NamedInstance | Unread],
+    entries: Iterable[NamedProblem | Unread],
     notice: Callable[[str], None],
     show: Callable[[Tally], None],
 ) -> Tally:
     """Returns early after Ctrl-C, which leaves the command unfinished in the store."""
-    plugins = {choice.plugin for choice in (campaign.referee, *campaign.choices)}
+    plugins = {entrant.plugin for entrant in (campaign.referee, *campaign.entrants)}
     code = {plugin: code_of(plugin) for plugin in plugins}
     with contextlib.ExitStack() as stack:
         runner = stack.enter_context(contextlib.closing(_runner(campaign, code, notice)))
@@ -65,7 +65,7 @@ def drive(
         setup = replace(campaign.setup, jobs=runner.jobs)
         store = Store(campaign.folder, setup, campaign.broken_plugins, fresh=campaign.fresh)
         stack.callback(store.close)
-        plan = Plan(store, setup, campaign.choices, campaign.referee, code)
+        plan = Plan(store, setup, campaign.entrants, campaign.referee, code)
         running = _in_background(lambda: runner.run(plan, plan.tasks(entries)))
         try:
             while not (running.done() or interruption.requested):

@@ -52,7 +52,7 @@ class LocalRunner:
 
     def _run_batch(self, plan: Plan, batch: list[Task]) -> None:
         runs = [(task.instance, task.seed) for task in batch]
-        with contextlib.closing(self._pool.run_all(batch[0].choice, runs)) as outcomes:
+        with contextlib.closing(self._pool.run_all(batch[0].entrant, runs)) as outcomes:
             for task in batch:
                 plan.begin(task)
                 plan.record(task, next(outcomes), self._machine)
@@ -64,7 +64,9 @@ class LocalRunner:
             batches = defaultdict(list)
             for task in tasks_of_round:
                 batches[task.configuration].append(task)
-            cold = {t.choice.label: t.choice for t in tasks_of_round if t.choice.label not in warm}
+            cold = {
+                t.entrant.label: t.entrant for t in tasks_of_round if t.entrant.label not in warm
+            }
             if cold:
                 self._pool.warm_up(list(cold.values()))
                 warm.update(cold)

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from compare.runs.catalog import Choice
+from compare.runs.catalog import Entrant
 from compare.runs.fingerprint import Code
 from compare.runs.records import SEED_LIMIT, InstanceFacts, Machine, Outcome, Setup
 from compare.runs.store.writing import Store
-from compare.sources.records import NamedInstance, Unread
+from compare.sources.records import NamedProblem, Unread
 from solvers import Instance
 from solvers.framework import Plugin, given
 
@@ -18,7 +18,7 @@ from solvers.framework import Plugin, given
 class Task(NamedTuple):
     """One run that is still to do. `digest` and `configuration` are its key in the store."""
 
-    choice: Choice
+    entrant: Entrant
     instance: Instance
     seed: int
     digest: str
@@ -56,7 +56,7 @@ def digest_of(instance: Instance) -> str:
     return digest.hexdigest()[:32]
 
 
-def facts_of(named: NamedInstance) -> InstanceFacts:
+def facts_of(named: NamedProblem) -> InstanceFacts:
     costs = given(named.instance).costs
     return InstanceFacts(
         name=named.name,
@@ -64,12 +64,13 @@ def facts_of(named: NamedInstance) -> InstanceFacts:
         digest=digest_of(named.instance),
         family=named.family,
         n=len(named.instance),
-        sense=named.sense,
+        sense=named.problem.sense,
         total_cost=costs.total,
         cost_decimals=costs.decimals,
         rounded=named.instance.rounded,
         published=named.published,
-        notes=named.notes,
+        notes=(*named.notes, *filter(None, [named.assumption])),
+        offset=named.problem.offset,
     )
 
 
@@ -80,26 +81,28 @@ class Plan:
         self,
         store: Store,
         setup: Setup,
-        choices: Sequence[Choice],
-        referee: Choice,
+        entrants: Sequence[Entrant],
+        referee: Entrant,
         code: Mapping[Plugin, Code],
     ) -> None:
         self._store = store
         self._lock = threading.Lock()
         # By configuration, so that a referee that is also compared runs once.
-        self._wanted: dict[int, tuple[Choice, int]] = {}
+        self._wanted: dict[int, tuple[Entrant, int]] = {}
         self._rows: list[int] = []
-        repeats = [(choice, repeat, True) for choice in choices for repeat in range(setup.repeats)]
-        for choice, repeat, row in [(referee, 0, False), *repeats]:
+        repeats = [
+            (entrant, repeat, True) for entrant in entrants for repeat in range(setup.repeats)
+        ]
+        for entrant, repeat, row in [(referee, 0, False), *repeats]:
             seed = seed_for(setup.seed, repeat)
-            digest = code[choice.plugin].digest
-            configuration = store.add_solver(choice, digest, seed, repeat, row=row)
-            self._wanted.setdefault(configuration, (choice, seed))
+            digest = code[entrant.plugin].digest
+            configuration = store.add_solver(entrant, digest, seed, repeat, row=row)
+            self._wanted.setdefault(configuration, (entrant, seed))
             if row:
                 self._rows.append(configuration)
         self.tally = Tally(len(self._wanted))
 
-    def tasks(self, entries: Iterable[NamedInstance | Unread]) -> Iterator[list[Task]]:
+    def tasks(self, entries: Iterable[NamedProblem | Unread]) -> Iterator[list[Task]]:
         """The tasks of each instance in turn, so that an interrupted command has whole ones."""
         for entry in entries:
             if isinstance(entry, Unread):
@@ -109,8 +112,8 @@ class Plan:
             self._store.add_instance(facts)
             done = self._store.done(facts.digest)
             tasks = [
-                Task(choice, entry.instance, seed, facts.digest, configuration, entry.name)
-                for configuration, (choice, seed) in self._wanted.items()
+                Task(entrant, entry.instance, seed, facts.digest, configuration, entry.name)
+                for configuration, (entrant, seed) in self._wanted.items()
                 if configuration not in done
             ]
             with self._lock:
@@ -119,7 +122,7 @@ class Plan:
             yield tasks
 
     def begin(self, task: Task) -> None:
-        self.tally.latest = f"{task.choice.label} on {task.instance_name}"
+        self.tally.latest = f"{task.entrant.label} on {task.instance_name}"
 
     def record(self, task: Task, outcome: Outcome, machine: Machine | None) -> None:
         self._store.add_run(task.digest, task.configuration, outcome, machine)

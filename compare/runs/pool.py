@@ -7,7 +7,7 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from compare.runs.catalog import Choice
+from compare.runs.catalog import Entrant
 from compare.runs.logs import log_name
 from compare.runs.machine import machine_memory, usable_cores
 from compare.runs.records import Limits, Outcome
@@ -33,20 +33,20 @@ class WorkerPool:
         self._changed = threading.Condition()
 
     def run_all(
-        self, choice: Choice, runs: Sequence[tuple[Instance, int]]
+        self, entrant: Entrant, runs: Sequence[tuple[Instance, int]]
     ) -> Generator[Outcome, None, None]:
-        with self._borrowed(choice) as worker:
+        with self._borrowed(entrant) as worker:
             yield from worker.run_all(runs)
 
-    def warm_up(self, choices: Sequence[Choice]) -> None:
+    def warm_up(self, entrants: Sequence[Entrant]) -> None:
         """Several at once, as nothing is being timed."""
 
-        def warm_up_one(choice: Choice) -> None:
-            with self._borrowed(choice) as worker:
+        def warm_up_one(entrant: Entrant) -> None:
+            with self._borrowed(entrant) as worker:
                 worker.warm_up()
 
         with ThreadPoolExecutor(usable_cores()) as threads:
-            list(threads.map(warm_up_one, choices))
+            list(threads.map(warm_up_one, entrants))
 
     def close(self) -> None:
         """Runs in flight raise `AbortedError`."""
@@ -62,15 +62,15 @@ class WorkerPool:
             self._changed.wait_for(lambda: not self._busy, timeout=30)
 
     @contextlib.contextmanager
-    def _borrowed(self, choice: Choice) -> Iterator[Worker]:
+    def _borrowed(self, entrant: Entrant) -> Iterator[Worker]:
         with self._changed:
             if self._closed:
                 raise AbortedError
-            if idle := self._idle.get(choice.label):
+            if idle := self._idle.get(entrant.label):
                 worker = idle.pop()
             else:
-                worker = Worker(choice, self._limits, self._notice_once, self._log(choice))
-                self._idle.setdefault(choice.label, [])
+                worker = Worker(entrant, self._limits, self._notice_once, self._log(entrant))
+                self._idle.setdefault(entrant.label, [])
                 self._created += 1
             self._busy.add(worker)
         try:
@@ -82,14 +82,14 @@ class WorkerPool:
                 if self._closed:
                     worker.close()
                 self._busy.remove(worker)
-                self._idle[choice.label].append(worker)
+                self._idle[entrant.label].append(worker)
                 self._changed.notify_all()
 
-    def _log(self, choice: Choice) -> Path | None:
+    def _log(self, entrant: Entrant) -> Path | None:
         if self._logs is None:
             return None
-        log = self._logs / log_name(choice.label)
-        if choice.label not in self._idle:
+        log = self._logs / log_name(entrant.label)
+        if entrant.label not in self._idle:
             # A full log from an earlier command would leave no room for this one's output.
             with contextlib.suppress(OSError):
                 log.unlink()

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
 
-from compare.sources.records import PublishedOptimum, Sense, Unread
-from solvers.framework import Exact, Ints
+from compare.sources.records import PublishedOptimum, Unread
+from solvers.framework import Exact, Ints, Sense
 
 REFEREE = "exact"
 # Every solver library takes a seed below this.
@@ -83,6 +83,7 @@ class InstanceFacts:
     """What scoring needs to know of an instance. `digest` identifies its content.
 
     A cost in the instance's integers is `cost / 10**cost_decimals` in the user's units.
+    The problem's objective is `offset` plus that, or for "max" less that.
     """
 
     name: str
@@ -96,6 +97,7 @@ class InstanceFacts:
     rounded: bool = False
     published: PublishedOptimum | None = None
     notes: tuple[str, ...] = ()
+    offset: Exact = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -114,6 +116,14 @@ class Limits:
 
 
 @dataclass(frozen=True)
+class Style:
+    """How the report is to look. `charts` are the formats that are wanted besides SVG."""
+
+    complement: bool = False
+    charts: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class Setup:
     """What a command asked for. `guarantees` has every solver's label, in the order given."""
 
@@ -124,6 +134,7 @@ class Setup:
     seed: int
     repeats: int
     jobs: int
+    style: Style = Style()
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Self
 
 from compare.runs.answers import Answers, trivial_outcome
-from compare.runs.catalog import Choice
+from compare.runs.catalog import Entrant
 from compare.runs.isolation.messages import MANY_ITEMS, Activity, Call, Finished, Load, Streamed
 from compare.runs.isolation.process import UNTIMED_ALLOWANCES, HostError, HostProcess
 from compare.runs.records import Ending, Limits, Outcome
@@ -39,12 +39,12 @@ class Worker:
 
     def __init__(
         self,
-        choice: Choice,
+        entrant: Entrant,
         limits: Limits,
         notice: Callable[[str], None] = lambda text: None,
         log: Path | None = None,
     ) -> None:
-        self._choice, self._limits, self._notice, self._log = choice, limits, notice, log
+        self._entrant, self._limits, self._notice, self._log = entrant, limits, notice, log
         kill_after = limits.seconds + max(1.0, limits.seconds / 10)
         self._allowances = {**UNTIMED_ALLOWANCES, Activity.SOLVING: kill_after}
         self._host: HostProcess | None = None
@@ -187,7 +187,7 @@ class Worker:
                 raise AbortedError
             self._host = host = HostProcess(self._limits.memory_mb, self._log)
         self._warm = None
-        host.send([Load(self._choice.plugin, self._choice.name, self._choice.options)])
+        host.send([Load(self._entrant.plugin, self._entrant.name, self._entrant.options)])
         host.result(self._allowances, Activity.LOADING, self._notice_compiling)
         return host
 

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from compare.scoring.arithmetic import relative_gap
 from compare.scoring.groups import Group
 from compare.scoring.results import ScoredInstance
 from compare.scoring.runs import ScoredRun
@@ -85,7 +84,7 @@ def gap_over_time(scores: Scores) -> Curves:
     measured = [
         (instance, instance.known.reference.cost)
         for instance in scores.compared
-        if instance.known.reference and instance.known.reference.cost
+        if instance.known.reference and instance.view.objective(instance.known.reference.cost)
     ]
     runs = [run.run for i, _ in measured for result in i.results.values() for run in result.runs]
     if not any(len(run.outcome.trace) > 1 for run in runs):
@@ -117,5 +116,5 @@ def _gap_at(
     steps.append((end, facts.total_cost if run.cost is None else run.cost))
     costs = [facts.total_cost, *(cost for _, cost in steps)]
     # A rounded cost may lie a hair below the reference, which is in the file's own numbers.
-    gaps = np.array([max(0.0, relative_gap(cost, reference)) for cost in costs])
+    gaps = np.array([max(0.0, instance.view.gap(cost, reference)) for cost in costs])
     return gaps[np.array([seconds for seconds, _ in steps]).searchsorted(moments, side="right")]

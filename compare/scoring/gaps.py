@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
-from compare.scoring.arithmetic import relative_gap
 from compare.scoring.references import Reference
+from compare.scoring.views import View
 from solvers.framework import Exact
 
 
@@ -17,24 +17,26 @@ class Gap(NamedTuple):
     from_bound: bool = False
     charged: bool = False
     rounded: bool = False
+    in_profit: bool = False
 
 
 def measure(
-    cost: Exact | Fraction, reference: Reference | None, *, charged: bool, rounded: bool
+    cost: Exact | Fraction, reference: Reference | None, view: View, *, charged: bool, rounded: bool
 ) -> Gap | None:
     """None if the instance has no reference, in which case it is left out for every solver."""
     if reference is None:
         return None
-    return Gap(relative_gap(cost, reference.cost), not reference.is_optimum, charged, rounded)
+    value = view.gap(cost, reference.cost)
+    return Gap(value, not reference.is_optimum, charged, rounded, view.packs)
 
 
 def mean_gap(gaps: Iterable[Gap | None]) -> Gap | None:
     known = list(filter(None, gaps))
     if not known:
         return None
-    values, from_bound, charged, rounded = zip(*known, strict=True)
+    values, from_bound, charged, rounded, in_profit = zip(*known, strict=True)
     mean = math.fsum(value / len(values) for value in values)
-    return Gap(mean, any(from_bound), any(charged), any(rounded))
+    return Gap(mean, any(from_bound), any(charged), any(rounded), all(in_profit))
 
 
 def largest_gap(gaps: Iterable[Gap | None]) -> Gap | None:

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from compare.runs.records import REFEREE, Ending, InstanceRuns
-from compare.scoring.arithmetic import difference, digits
-from solvers.framework import EXACT, Exact, scale, unscale
+from compare.scoring.arithmetic import digits
+from compare.scoring.views import COSTS, View
+from solvers.framework import EXACT, Exact, difference, scale, unscale
 
 # The built-in solvers whose bounds are worked out in integers. No plugin can take these names.
 _EXACT_BOUNDS = frozenset({REFEREE, "gr", "gr+", "igr", "ptas", "fptas"})
@@ -46,7 +47,7 @@ class Knowledge:
     published_fault: str = ""
 
 
-def establish(instance: InstanceRuns) -> Knowledge:
+def establish(instance: InstanceRuns, view: View = COSTS) -> Knowledge:
     facts, published = instance.facts, instance.facts.published
     outcomes = [(run.solver, run.outcome) for run in instance.runs]
     if instance.referee:
@@ -84,7 +85,7 @@ def establish(instance: InstanceRuns) -> Knowledge:
     cheapest = facts.total_cost if best_user is None else best_user
     # A bound on rounded numbers proves nothing about the file's own.
     proven = 0 if facts.rounded else user_bound
-    if fault := _fault(lowest, highest, cheapest, proven):
+    if fault := _fault(lowest, highest, cheapest, proven, view):
         return Knowledge(True, best, best_user, own, published_fault=fault)
     if not (own and own.is_optimum and own.cost <= highest):
         # A cover within the tolerance is the optimum, with the digits that the file left out.
@@ -93,10 +94,11 @@ def establish(instance: InstanceRuns) -> Knowledge:
     return Knowledge(True, best, best_user, own, math.floor(scale(highest, facts.cost_decimals)))
 
 
-def _fault(lowest: Exact, highest: Exact, cheapest: Exact, proven: Exact) -> str:
+def _fault(lowest: Exact, highest: Exact, cheapest: Exact, proven: Exact, view: View) -> str:
     """Why the optimum cannot lie between `lowest` and `highest`, if it cannot."""
     if cheapest < lowest:
-        return f"a verified cover costs {digits(cheapest)}"
+        return f"a verified {view.answer} {view.has} {digits(view.objective(cheapest))}"
     if proven > highest:
-        return f"no cover costs less than {digits(proven)}"
+        beyond = "more" if view.packs else "less"
+        return f"no {view.answer} {view.has} {beyond} than {digits(view.objective(proven))}"
     return ""

@@ -16,6 +16,7 @@ from compare.scoring.gaps import Gap, measure
 from compare.scoring.references import Knowledge, establish
 from compare.scoring.runs import ScoredRun, score_run
 from compare.scoring.verdicts import Status
+from compare.scoring.views import View
 from solvers.framework import Exact
 
 
@@ -46,27 +47,33 @@ class ScoredInstance:
     """`results` lacks the solvers whose turn never came."""
 
     facts: InstanceFacts
+    view: View
     known: Knowledge
     results: Mapping[str, Result]
 
 
 def score_instance(instance: InstanceRuns, setup: Setup) -> ScoredInstance:
-    facts, known = instance.facts, establish(instance)
+    facts, view = instance.facts, View.of(instance.facts, complement=setup.style.complement)
+    known = establish(instance, view)
     runs = defaultdict(list)
     for run in sorted(instance.runs, key=lambda run: run.repeat):
-        runs[run.solver].append(score_run(run, setup.guarantees[run.solver], facts, known))
+        runs[run.solver].append(score_run(run, setup.guarantees[run.solver], facts, known, view))
     limit = setup.limits.seconds if math.isfinite(setup.limits.seconds) else 0.0
     longest = max([limit, *(run.outcome.seconds or 0.0 for run in instance.runs)])
     results = {
-        solver: _reduce(runs[solver], facts, known, longest)
+        solver: _reduce(runs[solver], facts, known, view, longest)
         for solver in setup.guarantees
         if solver in runs
     }
-    return ScoredInstance(facts, known, results)
+    return ScoredInstance(facts, view, known, results)
 
 
 def _reduce(
-    runs: Sequence[ScoredRun], facts: InstanceFacts, known: Knowledge, charged_seconds: float
+    runs: Sequence[ScoredRun],
+    facts: InstanceFacts,
+    known: Knowledge,
+    view: View,
+    charged_seconds: float,
 ) -> Result:
     costs = [facts.total_cost if run.cost is None else run.cost for run in runs]
     times = [charged_seconds if run.cost is None else run.run.outcome.seconds or 0 for run in runs]
@@ -74,7 +81,7 @@ def _reduce(
     failures, cost = len(runs) - len(answers), exact_mean(costs)
 
     def gap_of(cost: Exact | Rational, charged: bool) -> Gap | None:
-        return measure(cost, known.reference, charged=charged, rounded=facts.rounded)
+        return measure(cost, known.reference, view, charged=charged, rounded=facts.rounded)
 
     gap = best_gap = worst_gap = worst_answer = gap_of(cost, failures > 0)
     if len(runs) > 1 or failures:

@@ -1,12 +1,13 @@
 """The status of one run: its claims, held against the cheapest verified cover."""
 
+import math
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
 
 from compare.runs.records import Ending, Outcome, VerifiedAnswer
-from compare.scoring.arithmetic import digits
-from solvers.framework import unscale
+from compare.scoring.views import COSTS, View
+from solvers.framework import scale
 
 
 class Status(StrEnum):
@@ -52,20 +53,15 @@ def standing_answer(outcome: Outcome) -> VerifiedAnswer | None:
 
 
 def judge(
-    outcome: Outcome, guarantee: Fraction | None, best_cost: int | None, cost_decimals: int = 0
+    outcome: Outcome, guarantee: Fraction | None, best_cost: int | None, view: View = COSTS
 ) -> Verdict:
-    """`best_cost` is that of the cheapest verified cover known, in the instance's integers.
-
-    With `cost_decimals`, the evidence is worded in the user's units.
-    """
-
-    def shown(cost: int) -> str:
-        return digits(unscale(cost, cost_decimals))
-
+    """`best_cost` is that of the cheapest verified cover known, in the instance's integers."""
     if outcome.ending is Ending.CLAIMED_NO_COVER:
         # A solver is only ever called with a demand that can be covered.
-        proof = "taking all items is one" if best_cost is None else f"one costs {shown(best_cost)}"
-        return Verdict(Status.REFUTED, f"it says there is no cover, but {proof}")
+        proof = f"taking {'no' if view.packs else 'all'} items is one"
+        if best_cost is not None:
+            proof = f"one {view.has} {view.shown(best_cost)}"
+        return Verdict(Status.REFUTED, f"it says there is no {view.answer}, but {proof}")
     answer = standing_answer(outcome)
     if answer is None:
         status, reason = _WITHOUT_ANSWER[outcome.ending]
@@ -74,25 +70,38 @@ def judge(
     cost, bound = answer.cost, answer.lower_bound
     best = cost if best_cost is None else min(cost, best_cost)
     if bound is not None and bound > best:
-        claim = "calls {} optimal" if bound == cost else "gives a lower bound of {}"
-        return Verdict(
-            Status.REFUTED,
-            f"it {claim.format(shown(bound))}, but a verified cover costs {shown(best)}",
-        )
-    if breaks_guarantee(outcome, guarantee, best):
-        return Verdict(
-            Status.REFUTED,
-            f"it guarantees a ratio of {guarantee}, but its cover costs {shown(cost)} "
-            f"and a verified cover costs {shown(best)}",
-        )
+        article = "an" if view.packs else "a"
+        claim = "calls {} optimal" if bound == cost else f"gives {article} {view.bound} of {{}}"
+        better = f"a verified {view.answer} {view.has} {view.shown(best)}"
+        return Verdict(Status.REFUTED, f"it {claim.format(view.shown(bound))}, but {better}")
+    if broken := broken_guarantee(outcome, guarantee, best, view):
+        return Verdict(Status.REFUTED, broken)
     return Verdict(Status.OPTIMAL if bound == cost else Status.FEASIBLE, _why_stopped(outcome))
 
 
-def breaks_guarantee(outcome: Outcome, guarantee: Fraction | None, optimum: int) -> bool:
-    """A guarantee is about the final answer, so a run that was stopped is not held to it."""
+def broken_guarantee(outcome: Outcome, guarantee: Fraction | None, best: int, view: View) -> str:
+    """The evidence, if any, in the solver's own sense: below 1, a guarantee is a share of profit.
+
+    It is about the final answer, so a run that was stopped is not held to it.
+    """
     if guarantee is None or outcome.answer is None or outcome.ending is not Ending.RETURNED:
-        return False
-    return outcome.answer.cost * guarantee.denominator > guarantee.numerator * optimum
+        return ""
+    cost = outcome.answer.cost
+    if guarantee >= 1:
+        own = View("min", 0, view.decimals)
+        holds = cost * guarantee.denominator <= guarantee.numerator * best
+    else:
+        own, total = (
+            View("max", view.total, view.decimals),
+            math.ceil(scale(view.total, view.decimals)),
+        )
+        holds = total - cost >= guarantee * (total - best)
+    if holds:
+        return ""
+    return (
+        f"it guarantees a {'share' if own.packs else 'ratio'} of {guarantee}, but its {own.answer} "
+        f"{own.has} {own.shown(cost)} and a verified {own.answer} {own.has} {own.shown(best)}"
+    )
 
 
 def _why_stopped(outcome: Outcome) -> str:

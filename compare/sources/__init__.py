@@ -1,1 +1,1 @@
-"""Files and generators become named instances."""
+"""Files and generators become named problems."""

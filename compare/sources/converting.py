@@ -2,91 +2,103 @@
 
 import itertools
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Literal, NamedTuple, get_args
+from typing import NamedTuple, get_args
 
 from compare.common.errors import UsageError
-from compare.common.files import write_file, write_new_files
+from compare.common.files import all_or_none, is_among, new_files
+from compare.sources.files.entries import Entry
+from compare.sources.files.non_instances import is_model
 from compare.sources.files.walking import is_input
-from compare.sources.native import native_text
+from compare.sources.layouts.bare.pattern import parse_layout
 from compare.sources.reading import read_instances
-from compare.sources.records import NamedInstance, ReadOptions, Unread
-from compare.sources.writers.models import lp_text, mps_text
+from compare.sources.records import NamedProblem, ReadOptions, Unread
+from compare.sources.writers.formats import Format, InexpressibleError, written
 from compare.sources.writers.recognition import is_converted
-from compare.sources.writers.table import csv_text
 
-Format = Literal["json", "csv", "lp", "mps"]
-
-_WRITERS: dict[str, Callable[[NamedInstance], str]] = {
-    "json": native_text,
-    "csv": csv_text,
-    "lp": lp_text,
-    "mps": mps_text,
-}
+_SUFFIXES = {kind: "txt" if kind == "plain" else kind for kind in get_args(Format)}
 _UNSAFE_IN_A_FILE_NAME = re.compile(r'[\x00-\x1f<>:"\\|?*]|^\.|^$')
 
 
 class Converted(NamedTuple):
-    """An instance that was written to `path`, or else whose `text` is still to be printed."""
+    """A problem that was written to `path`, or else whose `text` is still to be printed.
 
-    name: str
+    `notes` are about the writing, and may hold for a whole set.
+    """
+
+    named: NamedProblem
     notes: Sequence[str]
     text: str
     path: Path | None
 
 
 def convert(
-    paths: Sequence[Path], options: ReadOptions, to: Format | None, out: Path | None
-) -> list[Converted | Unread]:
-    """`out` is a file if it has a format's suffix, else a folder with a file for each instance."""
-    suffix = out.suffix.lower()[1:] if out and not out.is_dir() else ""
-    is_file = suffix in get_args(Format)
-    if is_file and to not in (None, suffix):
-        raise UsageError(f"--to {to} does not match the name {out}.")
-    if suffix and not is_file and to is None:
-        raise UsageError(f"Cannot write .{suffix}; the formats are {', '.join(_WRITERS)}.")
-    kind = suffix if is_file else to or "json"
-    found = read_instances(paths, options)
+    paths: Sequence[Path],
+    options: ReadOptions,
+    to: Format | None,
+    out: Path | None,
+    from_layout: str | None = None,
+) -> Iterator[Converted | Unread]:
+    """`out` is a file if it has a format's suffix, else a folder with a file for each instance.
+
+    The layout of `options` is that of the output if that is plain, and otherwise of the input.
+    """
+    kind, is_file = _format(to, out, has_layout=options.layout is not None)
+    layout = parse_layout(options.layout) if options.layout and kind == "plain" else None
+    reading = replace(options, layout=from_layout or (None if layout else options.layout))
+
+    def is_wanted(entry: Entry) -> bool:
+        is_output = out and is_model(f".{kind}") and is_model(entry.path) and not entry.asked_for
+        return not (is_output and is_among(out or Path(), Path(entry.path).parents))
+
+    found = read_instances(paths, reading, is_wanted)
     if out is None or is_file:
         found = _at_most_one(found)
-    results: list[Converted | Unread] = []
     taken: set[str] = set()
-
-    def files() -> Iterator[tuple[Path, bytes]]:
+    with all_or_none() if is_file else new_files(is_converted) as write:
         for named in found:
             if isinstance(named, Unread):
-                results.append(named)
-            elif not len(named.instance) and kind != "json":
-                reason = f"it has no items, which {kind.upper()} cannot express"
-                results.append(Unread(named.source, reason))
-            else:
-                text = _WRITERS[kind](_without_folder_family(named))
-                path = out if out is None or is_file else _path_in(out, named.name, kind, taken)
-                results.append(Converted(named.name, named.notes, "" if path else text, path))
-                if path:
-                    _refuse_an_input(path, paths)
-                    yield path, text.encode()
-
-    if is_file:
-        for path, content in files():
-            write_file(path, content)
-    else:
-        write_new_files(files(), is_converted)
-    return results
+                yield named
+                continue
+            try:
+                text, notes = written(_without_folder_family(named), kind, layout)
+            except InexpressibleError as reason:
+                yield Unread(named.source, str(reason))
+                continue
+            path = out if out is None or is_file else _path_in(out, named.name, kind, taken)
+            if path:
+                _refuse_an_input(path, paths)
+                write(path, text.encode())
+            if kind == "plain":
+                named = replace(named, assumption=named.assumption.replace("--", "--from-"))
+            yield Converted(named, notes, text, path)
 
 
-def _without_folder_family(named: NamedInstance) -> NamedInstance:
+def _format(to: Format | None, out: Path | None, *, has_layout: bool) -> tuple[str, bool]:
+    """The format, and whether `out` is one file."""
+    suffix = out.suffix.lower()[1:] if out and not out.is_dir() else ""
+    if suffix in _SUFFIXES:
+        if to not in (None, suffix):
+            raise UsageError(f"--to {to} does not match the name {out}.")
+        return suffix, True
+    kind = to or ("plain" if has_layout or suffix == _SUFFIXES["plain"] else None)
+    if suffix and kind is None:
+        raise UsageError(f"Cannot write .{suffix}; the formats are {', '.join(_SUFFIXES)}.")
+    return kind or "json", bool(suffix) and kind == "plain"
+
+
+def _without_folder_family(named: NamedProblem) -> NamedProblem:
     """The folder that a file happened to lie in is no part of its instance."""
     is_folder = named.family == Path(named.source).resolve().parent.name
     return replace(named, family="") if is_folder else named
 
 
-def _at_most_one(found: Iterator[NamedInstance | Unread]) -> Iterator[NamedInstance | Unread]:
+def _at_most_one(found: Iterator[NamedProblem | Unread]) -> Iterator[NamedProblem | Unread]:
     """Look ahead, so that nothing is written when there are several."""
     found, ahead = itertools.tee(found)
-    instances = (one for one in ahead if isinstance(one, NamedInstance))
+    instances = (one for one in ahead if isinstance(one, NamedProblem))
     if len(list(itertools.islice(instances, 2))) > 1:
         raise UsageError("There are several instances; name a folder for them with --out.")
     return found
@@ -98,7 +110,7 @@ def _path_in(folder: Path, name: str, kind: str, taken: set[str]) -> Path:
     endings = itertools.chain([""], (f" ({number})" for number in itertools.count(2)))
     free = next(stem + end for end in endings if (stem + end).casefold() not in taken)
     taken.add(free.casefold())
-    return folder / f"{free}.{kind}"
+    return folder / f"{free}.{_SUFFIXES[kind]}"
 
 
 def _refuse_an_input(path: Path, inputs: Sequence[Path]) -> None:

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterable
 
+from compare.common.errors import ONE_CONSTRAINT
+
 
 class ReadError(ValueError):
     """Why a file gives no instance: the place in it, then the cause."""
 
 
 def several_constraints(evidence: str) -> ReadError:
-    return ReadError(f"it has several constraints ({evidence}); a knapsack instance has one")
+    return ReadError(f"it has several constraints ({evidence}). {ONE_CONSTRAINT}")
 
 
 def quoted(text: str) -> str:
@@ -20,3 +22,7 @@ def listed(parts: Iterable[str], most: int = 20) -> str:
     every = list(parts)
     rest = f" and {len(every) - most:,} more" if len(every) > most else ""
     return ", ".join(every[:most]) + rest
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

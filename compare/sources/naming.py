@@ -6,7 +6,7 @@ from collections import Counter
 from compare.sources.files.entries import Entry
 
 _SUFFIX = re.compile(
-    r"\.(jsonl?|csv|tsv|txt|dat|in|kp|dzn|xls[xmb]?|ods|zip|tar|tgz|gz|bz2|xz)(\.(gz|bz2|xz))?$",
+    r"\.(jsonl?|csv|tsv|txt|dat|in|kp|ukp|lp|mps|dzn|xls[xmb]?|ods|zip|tar|tgz|gz|bz2|xz)(\.(gz|bz2|xz))?$",
     re.I,
 )
 _PISINGER_NAME = re.compile(r"knapPI_([0-9]{1,2})_")

@@ -8,6 +8,8 @@ from compare.sources.cells.columns import Items
 from compare.sources.cells.notation import Notation
 from compare.sources.cells.vocabulary import Fact
 from compare.sources.faults import ReadError
+from compare.sources.records import Sheet
+from solvers.framework import Exact
 
 
 class Statement(NamedTuple):
@@ -17,6 +19,14 @@ class Statement(NamedTuple):
     text: str
     place: str
     unit: str = ""
+    label: str = ""
+
+
+class AssumedOrder(NamedTuple):
+    """The layout that bare numbers were read in, and the one with value and weight swapped."""
+
+    used: str
+    other: str
 
 
 @dataclass
@@ -34,6 +44,14 @@ class Parsed:
     family: str = ""
     complement: bool = False
     notes: list[str] = field(default_factory=list)
+    sheet: Sheet | None = None
+    order: AssumedOrder | None = None
+
+    def number(self, statement: Statement) -> Exact:
+        try:
+            return self.notation.read(statement.text)[0]
+        except ValueError as cause:
+            raise ReadError(f"{statement.place}: {cause}") from None
 
 
 class Part(NamedTuple):

@@ -1,21 +1,17 @@
-"""What was parsed and the user's flags become a min-knapsack instance."""
+"""What was parsed and the user's flags become problems: one, or one for each value of a grid."""
 
-from decimal import Decimal
+from collections.abc import Iterator
 
-from compare.sources.cells.numbers import Typed
-from compare.sources.faults import ReadError, quoted
-from compare.sources.parsed import Parsed, Statement
-from compare.sources.records import NamedInstance, PublishedOptimum, ReadOptions, Sense
-from compare.sources.requirement import (
-    Requirement,
-    difference,
-    from_file,
-    from_flags,
-    noun,
-    surplus,
-)
-from solvers import Instance
-from solvers.framework import EXACT, Amounts, Exact, scale, unscale
+import numpy as np
+
+from compare.sources.column_order import settle_order
+from compare.sources.faults import ReadError, counted, quoted
+from compare.sources.parsed import Parsed
+from compare.sources.published import published_optimum
+from compare.sources.records import NamedProblem, ReadOptions
+from compare.sources.requirement import Requirement, from_file, from_flags, noun, stating
+from solvers import Problem
+from solvers.framework import UNLIMITED, WORDS, Terms, as_counts
 
 _ROUNDED = (
     "Its numbers have too many digits for exact integers, so solvers see them rounded. "
@@ -23,98 +19,115 @@ _ROUNDED = (
 )
 
 
-def settle(
+def problems_of(
     parsed: Parsed, options: ReadOptions, name: str, source: str, family: str
-) -> NamedInstance:
+) -> Iterator[NamedProblem]:
     _check_count(parsed)
-    notes = list(parsed.notes)
-    stated, wanted = _requirements(parsed, options)
-    if stated and from_flags(options) and wanted != stated:
-        notes.append(f"--{noun(wanted.sense)} replaces its {noun(stated.sense)}, {stated.number}.")
-    demand = wanted.number if wanted.sense == "min" else surplus(parsed, wanted.number)
-    try:
-        instance = Instance(parsed.items.costs, parsed.items.sizes, demand)
-    except ValueError as error:
-        raise ReadError(str(error)) from None
-    if instance.rounded:
-        notes.append(_ROUNDED)
-    published = None
-    if wanted == stated and options.cost_column is None and options.size_column is None:
-        try:
-            published = _published(parsed, wanted)
-        except ValueError as cause:
-            notes.append(f"Its published optimum is not used: {cause}.")
-    return NamedInstance(
-        name, source, instance, wanted.sense, family, parsed.names, published, tuple(notes)
-    )
+    assumption = settle_order(parsed)
+    _apply_counts(parsed, options)
+    grid = from_flags(options)
+    stated, remarks = _stated(parsed, options)
+    for typed, asked in (grid or {"": _unflagged(stated, options)}).items():
+        wanted, notes = asked.resolved(parsed), [*parsed.notes, *remarks]
+        if stated and grid and wanted != stated and len(grid) == 1:
+            replaced = f"{noun(stated.sense)}, {stated.number}"
+            notes.append(f"--{noun(wanted.sense)} replaces its {replaced}.")
+        problem = _problem(parsed, wanted)
+        notes += _negative_values(problem.terms) + [_ROUNDED] * problem.instance.rounded
+        published = None
+        if wanted == stated and not _changes_the_items(options):
+            try:
+                published = published_optimum(parsed, problem)
+            except ValueError as cause:
+                notes.append(f"Its published optimum is not used: {cause}.")
+        own = f"{name}:{noun(wanted.sense)}={typed}" if len(grid) > 1 else name
+        yield NamedProblem(
+            own, source, problem, family, published, tuple(notes), assumption, parsed.sheet
+        )
 
 
 def _check_count(parsed: Parsed) -> None:
     count = len(parsed.items.costs.units)
     for statement in parsed.statements:
-        if statement.fact == "count" and _number(statement, parsed) != count:
+        if statement.fact == "count" and parsed.number(statement) != count:
             raise ReadError(
                 f"{statement.place}: it declares {statement.text} items, but there are {count}"
             )
 
 
-def _requirements(parsed: Parsed, options: ReadOptions) -> tuple[Requirement | None, Requirement]:
-    """What the file asks for, and what the user does."""
-    if flagged := from_flags(options):
-        try:
-            stated = from_file(parsed, flagged.sense)
-        except ReadError:
-            stated = None
-        return stated, flagged.resolved(parsed)
-    stated = from_file(parsed, options.sense)
+def _apply_counts(parsed: Parsed, options: ReadOptions) -> None:
+    items = parsed.items
+    for flag, typed, counts in [
+        ("--quantity-column", options.quantity_column, items.most),
+        ("--required-column", options.required_column, items.least),
+    ]:
+        if typed is not None and counts is None:
+            raise ReadError(f"{flag} {quoted(typed)} matches no column")
+    if options.unlimited:
+        parsed.items = items._replace(most=np.full(len(items.costs.units), UNLIMITED))
+
+
+def _changes_the_items(options: ReadOptions) -> bool:
+    counts = options.quantity_column or options.required_column or options.unlimited
+    return options.chooses_columns or bool(counts)
+
+
+def _stated(parsed: Parsed, options: ReadOptions) -> tuple[Requirement | None, list[str]]:
+    """What the file asks for, with notes. Under a flag, that need not make sense."""
+    flagged = next(iter(from_flags(options).values()), None)
+    sense = flagged.sense if flagged else options.sense
+    used, notes = stating(parsed, sense), []
+    if any(one.fact == "budget" for one in parsed.statements) and not flagged:
+        sheet = parsed.sheet
+        sizes = quoted(sheet.labels[sheet.size]) if sheet else "the sizes"
+        use = f"read as a limit on the total of {sizes}" if used[0].fact == "budget" else "not used"
+        notes.append(f"Its budget is {use}.")
+    try:
+        return from_file(parsed, sense), notes
+    except ReadError:
+        if not flagged:
+            raise
+        return None, [f"--{noun(flagged.sense)} replaces all that it states as a {used[0].fact}."]
+
+
+def _unflagged(stated: Requirement | None, options: ReadOptions) -> Requirement:
     if stated is None:
         raise ReadError(
             "it has no demand or capacity; give --demand M to cover at the least cost, "
             "or --capacity C to pack the most value"
         )
-    wanted = Requirement(options.sense or stated.sense, stated.number)
-    if wanted.sense == "max" and wanted.number < 0:
-        raise ReadError(f"the capacity {wanted.number} is negative")
-    return stated, wanted
+    if (options.sense or stated.sense) == "max" and stated.number < 0:
+        raise ReadError(f"the capacity {stated.number} is negative")
+    return Requirement(options.sense or stated.sense, stated.number)
 
 
-def _published(parsed: Parsed, requirement: Requirement) -> PublishedOptimum | None:
-    costs = parsed.items.costs
-    sense: Sense = "min" if parsed.complement else requirement.sense
-    tolerance: Exact = 0
-    if statement := next((one for one in parsed.statements if one.fact == "optimum"), None):
-        value = _number(statement, parsed)
-        if value == -1:  # How the public sets write "unknown".
-            return None
-        if value < 0:
-            raise ValueError(f"{statement.place}: {quoted(statement.text)} is negative")
-        if isinstance(statement.text, Typed):
-            value = _without_float_noise(value, costs)
-        elif (places := _places(value)) < costs.decimals:
-            tolerance = unscale(5, places + 1)
-    elif parsed.solution is not None:
-        size = parsed.items.sizes.sum_of(parsed.solution)
-        if size > requirement.number if sense == "max" else size < requirement.number:
-            raise ValueError(f"the solution that comes with it breaks the {noun(sense)}")
-        value = costs.sum_of(parsed.solution)
-    else:
-        return None
-    return PublishedOptimum(value if sense == "min" else difference(costs.total, value), tolerance)
-
-
-def _without_float_noise(value: Exact, costs: Amounts) -> Exact:
-    """A program that added 0.1 and 0.2 in doubles saved 0.30000000000000004."""
-    nearest = unscale(round(scale(value, costs.decimals)), costs.decimals)
-    is_noise = EXACT.abs(difference(nearest, value)) <= scale(value, -12)
-    return nearest if is_noise and costs.originals is None else value
-
-
-def _places(number: Exact) -> int:
-    return max(0, -int(Decimal(number).as_tuple().exponent))
-
-
-def _number(statement: Statement, parsed: Parsed) -> Exact:
+def _problem(parsed: Parsed, wanted: Requirement) -> Problem:
+    items, n = parsed.items, len(parsed.items.costs.units)
+    least = as_counts(0, n, "at_least") if items.least is None else items.least
+    most = as_counts(1, n, "at_most") if items.most is None else items.most
+    terms = Terms(wanted.sense, items.costs, items.sizes, wanted.number, least, most, parsed.names)
+    if items.least is not None and (too_many := (least > most) | (least == UNLIMITED)).any():
+        item = int(too_many.argmax())
+        hint = "; give --quantity-column or --unlimited" if items.most is None else ""
+        raise ReadError(
+            f"{_item(terms, item)} is required {least[item]} times, "
+            f"but its quantity is {most[item]}{hint}"
+        )
     try:
-        return parsed.notation.read(statement.text)[0]
-    except ValueError as cause:
-        raise ReadError(f"{statement.place}: {cause}") from None
+        return Problem(terms)
+    except ValueError as error:
+        raise ReadError(str(error)) from None
+
+
+def _negative_values(terms: Terms) -> list[str]:
+    if terms.is_plain or not len(negative := (terms.values.units < 0).nonzero()[0]):
+        return []
+    value, first = WORDS[terms.sense][0], _item(terms, negative[0])
+    more = f", as that of {counted(len(negative) - 1, 'more item')} is" * (len(negative) > 1)
+    effect = "always taken" if terms.sense == "min" else "left out unless it is required"
+    return [f"The {value} of {first} is negative{more}. Such an item is {effect}."]
+
+
+def _item(terms: Terms, position: int) -> str:
+    name = terms.names[position] if terms.names else ""
+    return f"item {position + 1}" + (f" ({quoted(name)})" if name else "")

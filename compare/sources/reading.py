@@ -1,9 +1,10 @@
-"""Paths become named instances. A bad file is an `Unread`, never an exception."""
+"""Paths become named problems. A bad file is an `Unread`, never an exception."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 
 from compare.common.errors import UsageError
+from compare.sources.cells.roles import ONE_COLUMN
 from compare.sources.faults import ReadError
 from compare.sources.files import non_instances
 from compare.sources.files.archives import Archive, decompressed, open_archive
@@ -11,15 +12,16 @@ from compare.sources.files.entries import Entry
 from compare.sources.files.optima import Optima
 from compare.sources.files.walking import walk
 from compare.sources.layouts import burkardt
+from compare.sources.layouts.bare.pattern import parse_layout
 from compare.sources.layouts.detection import read_text
 from compare.sources.naming import Names, family_of, without_suffix
 from compare.sources.parsed import Parsed, Part
-from compare.sources.problems import settle
-from compare.sources.records import NamedInstance, ReadOptions, Unread
+from compare.sources.problems import problems_of
+from compare.sources.records import NamedProblem, ReadOptions, Unread
 from compare.sources.requirement import from_flags
 from compare.sources.tables.workbooks import is_old_workbook, read_workbook
 
-Found = Iterator[NamedInstance | Unread]
+Found = Iterator[NamedProblem | Unread]
 
 
 def demo_folder() -> Path:
@@ -28,9 +30,15 @@ def demo_folder() -> Path:
     return shipped if shipped.is_dir() else Path(__file__).parents[2] / "instances" / "demo"
 
 
-def read_instances(paths: Sequence[Path], options: ReadOptions) -> Found:
+def read_instances(
+    paths: Sequence[Path], options: ReadOptions, wanted: Callable[[Entry], bool] = bool
+) -> Found:
     """Everything under the paths, one file at a time. A malformed flag raises `UsageError` now."""
     from_flags(options)
+    if options.unlimited and options.quantity_column is not None:
+        raise UsageError("Give --quantity-column or --unlimited, not both.")
+    if options.layout is not None:
+        parse_layout(options.layout)
     if options.encoding is not None:
         try:
             b"0000".decode(options.encoding)
@@ -38,7 +46,8 @@ def read_instances(paths: Sequence[Path], options: ReadOptions) -> Found:
             pass
         except (LookupError, ValueError):
             raise UsageError(f"--encoding: there is no encoding {options.encoding!r}.") from None
-    return _Reader(options, lone_path=len(paths) == 1).read_all(walk(paths))
+    entries = (entry for entry in walk(paths) if isinstance(entry, Unread) or wanted(entry))
+    return _Reader(options, lone_path=len(paths) == 1).read_all(entries)
 
 
 class _Reader:
@@ -76,16 +85,16 @@ class _Reader:
             if entry.asked_for:
                 raise ReadError("it has the results of a comparison, not an instance")
         elif is_old_workbook(content) or (archive and archive.is_workbook):
-            yield from self._settle(entry, read_workbook(content, self._options))
+            yield from self._problems(entry, read_workbook(content, self._options))
         elif archive:
             yield from self._read_archive(entry, archive)
-        elif group := burkardt.group_of(entry, content):
+        elif self._options.layout is None and (group := burkardt.group_of(entry, content)):
             if group.source not in self._groups:
                 self._groups.add(group.source)
                 parsed = burkardt.read_group(entry, self._options)
-                yield from self._settle(group, [Part("", parsed)])
+                yield from self._problems(group, [Part("", parsed)])
         else:
-            yield from self._settle(entry, read_text(content, entry.file_name, self._options))
+            yield from self._problems(entry, read_text(content, entry.file_name, self._options))
 
     def _read_archive(self, entry: Entry, archive: Archive) -> Found:
         if isinstance(entry.store, Archive):
@@ -96,19 +105,22 @@ class _Reader:
             raise ReadError("the archive has no files")
         yield from self.read_all(entries)
 
-    def _settle(self, entry: Entry, parts: Iterable[Part]) -> Found:
+    def _problems(self, entry: Entry, parts: Iterable[Part]) -> Found:
         for label, parsed in parts:
             try:
                 if isinstance(parsed, ReadError):
                     raise parsed
-                yield self._named(entry, label, parsed)
+                yield from self._named(entry, label, parsed)
             except ReadError as error:
                 if not label:
                     raise
                 yield Unread(entry.source, f"{label}: {error}")
 
-    def _named(self, entry: Entry, label: str, parsed: Parsed) -> NamedInstance:
+    def _named(self, entry: Entry, label: str, parsed: Parsed) -> Found:
+        is_excused = not entry.asked_for and non_instances.may_be_an_answer_or_note(entry.path)
+        if is_excused and ONE_COLUMN in parsed.notes:
+            raise ReadError("it has one column of numbers")
         if not label and not parsed.complement and (optimum := self._optima.beside(entry)):
             parsed.statements.append(optimum)
-        family = parsed.family or family_of(entry, label)
-        return settle(parsed, self._options, self._names.new(entry, label), entry.source, family)
+        family, name = parsed.family or family_of(entry, label), self._names.new(entry, label)
+        return problems_of(parsed, self._options, name, entry.source, family)

@@ -1,32 +1,43 @@
 """What the sources stage takes and gives."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
 
-from solvers import Instance
-from solvers.framework import Exact
+from solvers import Instance, Problem
+from solvers.framework import Exact, Sense
 
-Sense = Literal["min", "max"]
 DecimalMark = Literal["point", "comma"]
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """What the user said about the files. Numbers are as typed: "12.5", or "50%"."""
+    """What the user said about the files. Numbers are as typed: "12.5", "50%" or "10%/500"."""
 
     sense: Sense | None = None
     demand: str | None = None
     capacity: str | None = None
     cost_column: str | None = None
     size_column: str | None = None
+    quantity_column: str | None = None
+    required_column: str | None = None
+    unlimited: bool = False
+    layout: str | None = None
     decimal: DecimalMark | None = None
     encoding: str | None = None
+
+    @property
+    def has_requirement(self) -> bool:
+        return self.demand is not None or self.capacity is not None
+
+    @property
+    def chooses_columns(self) -> bool:
+        return self.cost_column is not None or self.size_column is not None
 
 
 @dataclass(frozen=True)
 class PublishedOptimum:
-    """A file's word on the least cost, in the user's units.
+    """A file's word on the least cost of its problem's instance, in the user's units.
 
     `tolerance` is 0 unless it was printed with fewer decimals than the costs have.
     """
@@ -35,18 +46,32 @@ class PublishedOptimum:
     tolerance: Exact = 0
 
 
+class Sheet(NamedTuple):
+    """All columns of the items, as text. `cost`, `size` and `name` are positions of `labels`."""
+
+    labels: Sequence[str]
+    cells: Callable[[int], Sequence[str]]
+    cost: int
+    size: int
+    name: int | None = None
+
+
 @dataclass(frozen=True)
-class NamedInstance:
-    """A min-knapsack instance. If `sense` is "max", it is the complement of the file's."""
+class NamedProblem:
+    """`assumption` is a note that all files of a set share, and so is shown once."""
 
     name: str
     source: str
-    instance: Instance
-    sense: Sense = "min"
+    problem: Problem
     family: str = ""
-    item_names: Sequence[str] | None = None
     published: PublishedOptimum | None = None
     notes: tuple[str, ...] = ()
+    assumption: str = ""
+    sheet: Sheet | None = field(default=None, compare=False)
+
+    @property
+    def instance(self) -> Instance:
+        return self.problem.instance
 
 
 @dataclass(frozen=True)

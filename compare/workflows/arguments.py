@@ -2,13 +2,49 @@
 
 import contextlib
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from decimal import Decimal
 from pathlib import Path
+from typing import Any, TypedDict, get_args
 
 from compare.common.errors import UsageError, UserError
-from solvers import Instance
+from compare.sources.records import DecimalMark, ReadOptions
+from solvers import Instance, Problem
+from solvers.framework import Sense
 
 Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
+
+Limit = float | Decimal | str | Iterable[float | Decimal | str]
+
+
+class ReadingFlags(TypedDict, total=False):
+    """The flags of the same names. Several demands or capacities make a grid."""
+
+    sense: Sense | None
+    demand: Limit | None
+    capacity: Limit | None
+    cost_column: int | str | None
+    size_column: int | str | None
+    quantity_column: int | str | None
+    required_column: int | str | None
+    unlimited: bool
+    layout: str | None
+    decimal: DecimalMark | None
+    encoding: str | None
+
+
+def read_options(flags: Mapping[str, Any]) -> ReadOptions:
+    values: dict[str, Any] = {}
+    for name, value in flags.items():
+        if name not in ReadingFlags.__annotations__:
+            raise TypeError(f"there is no keyword argument {name!r}")
+        if value is not None:
+            parts = value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+            values[name] = bool(value) if name == "unlimited" else "/".join(map(str, parts))
+    for name, allowed in ("sense", Sense), ("decimal", DecimalMark):
+        if values.get(name) not in (None, *get_args(allowed)):
+            raise UsageError(f"{name} is {values[name]!r}; give {' or '.join(get_args(allowed))}")
+    return ReadOptions(**values)
 
 
 @contextlib.contextmanager
@@ -23,6 +59,6 @@ def as_paths(given: Paths | None) -> list[Path]:
     if given is None:
         return []
     paths = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-    if any(isinstance(path, Instance) for path in paths):
+    if any(isinstance(path, Instance | Problem) for path in paths):
         raise TypeError('instances need names: pass a mapping such as {"first": instance}')
     return [Path(path) for path in paths]

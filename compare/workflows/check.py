@@ -34,8 +34,8 @@ def check(
         if name not in catalog.solvers and name in registered:
             files = [Path(inspect.getfile(registered[name].function))]
             catalog = load_catalog(files)
-        choice, trial = catalog.choose_one(solver), Trial(time_limit, seed, samples)
-        result = check_conformance(choice, trial, notice)
-        records = saved_faults(result, choice, files, trial, Path(out))
+        entrant, trial = catalog.choose_one(solver), Trial(time_limit, seed, samples)
+        result = check_conformance(entrant, trial, notice)
+        records = saved_faults(result, entrant, files, trial, Path(out))
     if not result.passed:
-        raise AssertionError(describe(result, choice.label, records))
+        raise AssertionError(describe(result, entrant.label, records))

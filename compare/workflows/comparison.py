@@ -54,7 +54,7 @@ def run_comparison(
     if request.solvers is None:
         for name in catalog.needing_options():
             notice(f"{name} is left out: it needs a value for an option, given with --solvers.")
-    labels = [choice.label for choice in (campaign.referee, *campaign.choices)]
+    labels = [entrant.label for entrant in (campaign.referee, *campaign.entrants)]
     check_memory_limit(request.limits.memory_mb if request.scheduler is None else None)
     queue = InstanceQueue(request, notice)
     OutputFolder(request.folder, labels)  # So that a refusal leaves not even a lock behind.
@@ -74,13 +74,13 @@ def run_comparison(
         scores = write_report(comparison, request.folder)
     if comparison.interrupted:
         notice("Interrupted. The report has what was finished, and the same command resumes.")
-    unreadable = queue.faults + len(catalog.broken_among(request.plugins))
+    unreadable = queue.remarks.faults + len(catalog.broken_among(request.plugins))
     return Result(scores, request.folder, comparison.interrupted, unreadable)
 
 
 def _campaign(request: Request, catalog: Catalog) -> Campaign:
-    choices = catalog.choose(request.solvers)
-    guarantees = {choice.label: choice.guarantee for choice in choices}
+    entrants = catalog.choose(request.solvers)
+    guarantees = {entrant.label: entrant.guarantee for entrant in entrants}
     setup = Setup(
         title=request.set_name,
         command=request.command(list(guarantees)),
@@ -92,5 +92,5 @@ def _campaign(request: Request, catalog: Catalog) -> Campaign:
     )
     (referee,) = catalog.choose(REFEREE)
     return Campaign(
-        setup, choices, referee, catalog.broken, request.folder, request.fresh, request.scheduler
+        setup, entrants, referee, catalog.broken, request.folder, request.fresh, request.scheduler
     )

@@ -12,7 +12,7 @@ from compare.common.errors import UsageError
 from compare.common.shell import command_line
 from compare.runs.records import SEED_LIMIT, Limits
 from compare.sources.records import ReadOptions
-from solvers import Instance
+from solvers import Problem
 
 _LONGEST_SET_NAME = 80
 
@@ -22,7 +22,7 @@ class Request:
     """With neither `paths` nor `in_memory` instances, the demo set is meant."""
 
     paths: Sequence[Path] = ()
-    in_memory: Mapping[str, Instance] = field(default_factory=dict)
+    in_memory: Mapping[str, Problem] = field(default_factory=dict)
     solvers: str | None = None
     plugins: Sequence[Path] = ()
     limits: Limits = field(default_factory=Limits)
@@ -85,8 +85,11 @@ class Request:
             ("scheduler", self.scheduler),
             ("out", self.out),
         ]
-        given = [(f"--{name.replace('_', '-')}", value) for name, value in flags]
-        return command_line(word for flag in given if flag[1] is not None for word in flag)
+        words: list[object] = []
+        for name, value in flags:
+            if value is not None and value is not False:
+                words += [f"--{name.replace('_', '-')}", *[value] * (value is not True)]
+        return command_line(words)
 
 
 def _check_whole(what: str, value: object, least: int) -> None:

@@ -4,27 +4,34 @@ import operator
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 from compare.common.errors import UsageError
 from compare.common.terminal import notice
 from compare.report.rows import COLUMNS, result_rows
 from compare.runs.records import Limits
-from compare.sources.records import DecimalMark, ReadOptions, Sense
-from compare.workflows.arguments import Paths, as_paths, built_in_errors
+from compare.workflows.arguments import Paths, ReadingFlags, as_paths, built_in_errors, read_options
 from compare.workflows.comparison import run_comparison
 from compare.workflows.request import Request
-from solvers import Instance
+from solvers import Instance, Problem
 
 if TYPE_CHECKING:
     import pandas
 
-_FRACTIONAL_COLUMNS = ("gap", "seconds", "cpu_seconds")
-_AMOUNT_COLUMNS = ("cost", "lower_bound", "max_value", "reference", "peak_memory_bytes")
+_FRACTIONAL_COLUMNS = ("gap", "objective_gap", "seconds", "cpu_seconds")
+_AMOUNT_COLUMNS = (
+    "cost",
+    "lower_bound",
+    "max_value",
+    "reference",
+    "peak_memory_bytes",
+    "objective",
+    "objective_reference",
+)
 
 
 def run(
-    instances: Paths | Mapping[str, Instance] | None = None,
+    instances: Paths | Mapping[str, Instance | Problem] | None = None,
     solvers: str | Iterable[str] | None = None,
     *,
     plugins: Paths = (),
@@ -37,20 +44,14 @@ def run(
     scheduler: str | None = None,
     out: str | os.PathLike[str] | None = None,
     fresh: bool = False,
-    sense: Sense | None = None,
-    demand: float | str | None = None,
-    capacity: float | str | None = None,
-    cost_column: int | str | None = None,
-    size_column: int | str | None = None,
-    decimal: DecimalMark | None = None,
-    encoding: str | None = None,
+    **reading: Unpack[ReadingFlags],
 ) -> "pandas.DataFrame":
     """Run a comparison as `python -m compare` does, and return the rows of its results.csv.
 
-    `instances` is a path, several paths, or a mapping from names to instances; None is the demo
-    set. `solvers` is like "gr,ptas:depth=1/2", or a list of such. The other arguments are the
-    flags of the same names; `plugins` and `plugin` are the same.
-    The report is written to `out`, and a second call resumes.
+    `instances` is a path, several paths, or a mapping from names to instances or problems; None
+    is the demo set. `solvers` is like "gr,ptas:depth=1/2", or a list of such. The other arguments
+    are the flags of the same names; `plugins` and `plugin` are the same. The report is written to
+    `out`, and a second call resumes.
 
     Raises `ValueError` for a wrong argument, and `OSError` if the store or the cluster cannot be
     used. A solver's failure is a row, not an error.
@@ -69,15 +70,7 @@ def run(
             scheduler=scheduler,
             out=None if out is None else Path(out),
             fresh=bool(fresh),
-            reading=ReadOptions(
-                sense=sense,
-                demand=_text(demand),
-                capacity=_text(capacity),
-                cost_column=_text(cost_column),
-                size_column=_text(size_column),
-                decimal=decimal,
-                encoding=encoding,
-            ),
+            reading=read_options(reading),
         )
         result = run_comparison(request, notice)
     if result.interrupted:
@@ -85,14 +78,11 @@ def run(
     return _frame(result_rows(result.scores))
 
 
-def _instances(given: Any) -> tuple[list[Path], dict[str, Instance]]:
+def _instances(given: Any) -> tuple[list[Path], dict[str, Problem]]:
     if given is None:
         return [], {}
     if isinstance(given, Mapping):
-        for name, instance in given.items():
-            if not isinstance(instance, Instance):
-                raise TypeError(f"the instance {name!r} is not a solvers.Instance")
-        paths, in_memory = [], {str(name): instance for name, instance in given.items()}
+        paths, in_memory = [], {str(name): _problem(name, one) for name, one in given.items()}
     else:
         paths, in_memory = as_paths(given), {}
     if not paths and not in_memory:
@@ -100,8 +90,10 @@ def _instances(given: Any) -> tuple[list[Path], dict[str, Instance]]:
     return paths, in_memory
 
 
-def _text(value: object) -> str | None:
-    return None if value is None else str(value)
+def _problem(name: object, given: object) -> Problem:
+    if not isinstance(given, Instance | Problem):
+        raise TypeError(f"the instance {name!r} is not a solvers.Instance or a solvers.Problem")
+    return given if isinstance(given, Problem) else Problem.of(given)
 
 
 def _frame(rows: list[dict[str, Any]]) -> "pandas.DataFrame":
@@ -111,6 +103,8 @@ def _frame(rows: list[dict[str, Any]]) -> "pandas.DataFrame":
     for column in _AMOUNT_COLUMNS:
         values = [row[column] for row in rows]
         # Beside a missing value, pandas would turn whole numbers into doubles and lose digits.
-        whole = all(value is None or (type(value) is int and value < 2**63) for value in values)
+        whole = all(
+            value is None or (type(value) is int and abs(value) < 2**63) for value in values
+        )
         frame[column] = pandas.array(values, dtype="Int64" if whole else "float64")
     return frame.astype(dict.fromkeys(_FRACTIONAL_COLUMNS, "float64"))

@@ -1,62 +1,69 @@
-"""One instance, one solver: the chosen items, in the file's own sense and units."""
+"""One problem, one solver in its worker: the best choices, each with its status."""
 
-import dataclasses
+import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-import numpy as np
-
-from compare.runs.catalog import Choice
+from compare.runs.catalog import Entrant
 from compare.runs.records import REFEREE, Limits, Outcome
 from compare.runs.referee import Referee
 from compare.runs.worker import Worker
-from compare.scoring.arithmetic import difference
 from compare.scoring.verdicts import Status, Verdict, judge, standing_answer
-from compare.sources.records import NamedInstance
-from solvers import Instance
-from solvers.framework import Exact, given, unscale
+from compare.scoring.views import View
+from solvers import Choice, Instance, Problem
+from solvers.framework import ranked
+
+_UNPROVED_ORDER = "It is not proved that no better alternative is missing from these."
 
 
-@dataclass(frozen=True)
-class Pick:
-    """For a capacity, `items` are the packed ones, `objective` their value, and `bound` a cap."""
-
+class Result(NamedTuple):
     verdict: Verdict
-    items: list[int] | None = None
-    objective: Exact | None = None
-    bound: Exact | None = None
+    choice: Choice | None = None
 
 
 @dataclass(frozen=True)
-class Picker:
-    solver: Choice
+class Solving:
+    solver: Entrant
     worker: Worker
     limits: Limits
     seed: int
     notice: Callable[[str], None]
 
-    def pick(self, named: NamedInstance) -> Pick:
-        instance, costs = named.instance, given(named.instance).costs
+    def best(self, problem: Problem, count: int = 1) -> list[Result]:
+        """The best `count`. Past the time limit, others are found but not proved to be next."""
+        first = self._solve(problem)
+        if count == 1 or first.choice is None:
+            return [first]
+        deadline = time.monotonic() + self.limits.seconds
+        choices, is_proved = ranked(
+            problem,
+            first.choice,
+            count,
+            solve=lambda part: self._solve(part).choice,
+            in_time=lambda: time.monotonic() < deadline,
+        )
+        if not is_proved:
+            self.notice(_UNPROVED_ORDER)
+        return [
+            first
+            if choice.counts == first.choice.counts
+            else Result(Verdict(Status.OPTIMAL if choice.optimal else Status.FEASIBLE), choice)
+            for choice in choices
+        ]
+
+    def _solve(self, problem: Problem) -> Result:
+        instance = problem.instance
         outcome = self.worker.run(instance, self.seed)
         best_cost = self._second_opinion(instance, outcome)
-        verdict = judge(outcome, self.solver.guarantee, best_cost, costs.decimals)
+        verdict = judge(outcome, self.solver.guarantee, best_cost, View.of_problem(problem))
+        if verdict.status is Status.INFEASIBLE:
+            return Result(replace(verdict, evidence=problem.why_infeasible()))
         answer = standing_answer(outcome)
         if answer is None or answer.items is None:
-            return Pick(verdict)
-        bound = None
-        if verdict.status is Status.OPTIMAL:
-            bound = answer.user_cost
-        elif verdict.status is Status.FEASIBLE and answer.lower_bound is not None:
-            bound = unscale(answer.lower_bound, costs.decimals)
-        cover = Pick(verdict, answer.items.tolist(), answer.user_cost, bound)
-        if named.sense == "min":
-            return cover
-        return dataclasses.replace(
-            cover,
-            items=np.delete(np.arange(len(instance)), answer.items).tolist(),
-            objective=difference(costs.total, answer.user_cost),
-            bound=None if bound is None else difference(costs.total, bound),
-        )
+            return Result(verdict)
+        bound = None if verdict.status is Status.REFUTED else answer.lower_bound
+        return Result(verdict, problem.choice(answer.items, bound))
 
     def _second_opinion(self, instance: Instance, outcome: Outcome) -> int | None:
         """The cost of the exact solver's cover, if another solver made a claim to hold to it."""

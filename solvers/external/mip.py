@@ -64,7 +64,7 @@ def _backend(name: str, seconds: float | None, seed: int, log: Path) -> Any:
         # To CBC a seed of 0 means the time of day. Without `threads` it starts no thread pool.
         seed = seed % (2**31 - 1) + 1
         options = [f"randomSeed {seed}", f"randomCbcSeed {seed}"]
-        return pulp.COIN_CMD(path=_cbc_program(), options=options, logPath=str(log), **settings)
+        return pulp.COIN_CMD(path=cbc_program(), options=options, logPath=str(log), **settings)
 
     known = {solver.lower(): solver for solver in pulp.listSolvers()}
     if name.lower() not in known:
@@ -82,7 +82,7 @@ def _backend(name: str, seconds: float | None, seed: int, log: Path) -> Any:
 
 
 @functools.cache
-def _cbc_program() -> str:
+def cbc_program() -> str:
     """PuLP's own, if it starts: on a Mac that is an Intel program, and needs Rosetta."""
     import pulp
 

@@ -1,118 +1,141 @@
-import dataclasses
+"""`Problem` and `alternatives`, against enumeration in the user's own numbers."""
+
 import itertools
+import math
 import pickle
+import random
 from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
-from solvers import InfeasibleError, Instance, solve
+from solvers import InfeasibleError, Instance, Problem, alternatives, available, solve
+from tests.conftest import ROOT
+
+K = 6
+
+
+def random_terms(rng):
+    n, tenth = rng.randint(0, 4), rng.choice([1, Decimal("0.1")])
+    values = [rng.choice([0, rng.randint(-4, 9), rng.randint(1, 9)]) * tenth for _ in range(n)]
+    half = rng.choice([1, Decimal("0.5")])
+    sizes = [rng.choice([0, *range(2, 9)]) * half for _ in range(n)]
+    least = [rng.choice([0, 0, 0, 1, 2]) for _ in range(n)]
+    most = [low + rng.choice([0, 1, 1, 2, 5, math.inf]) for low in least]
+    if rng.random() < 0.3:
+        least, most = [0] * n, [1] * n
+    limit = rng.randint(-1, 14) * half + rng.choice([0, 0, Decimal("0.25")])
+    return rng.choice(["min", "max"]), values, sizes, limit, least, most
+
+
+def make(sense, values, sizes, limit, least, most):
+    maker = Problem.cover if sense == "min" else Problem.pack
+    return maker(values, sizes, limit, at_least=least, at_most=most)
+
+
+def has_no_end(sense, values, sizes, limit, least, most):
+    gains = [
+        v < 0 if sense == "min" else v > 0 and not a for v, a in zip(values, sizes, strict=True)
+    ]
+    return any(gain and high == math.inf for gain, high in zip(gains, most, strict=True))
+
+
+def enumerated(sense, values, sizes, limit, least, most):
+    """Every choice with its objective, best first. Eight of an item cover or overfill any limit."""
+    ranges = [range(low, min(high, low + 8 + K) + 1) for low, high in zip(least, most, strict=True)]
+    counts = np.array(list(itertools.product(*ranges)), np.int64)
+    loads, objectives = (counts @ [int(100 * x) for x in column] for column in (sizes, values))
+    fits = loads >= 100 * limit if sense == "min" else loads <= 100 * limit
+    order = (objectives if sense == "min" else -objectives).argsort()
+    order = order[fits[order].astype(bool)]
+    return dict(zip(map(tuple, counts[order].tolist()), objectives[order].tolist(), strict=True))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_best_choices_are_those_of_enumeration(seed):
+    rng = random.Random(seed)
+    for terms in (random_terms(rng) for _ in range(150)):
+        if has_no_end(*terms):
+            with pytest.raises(ValueError, match=r"item \d has .* no limit"):
+                make(*terms)
+            continue
+        problem, every = make(*terms), enumerated(*terms)
+        ranking = alternatives(problem, K)
+        assert [100 * choice.objective for choice in ranking] == list(every.values())[:K], terms
+        assert len({tuple(choice.counts) for choice in ranking}) == len(ranking)
+        if not every:
+            with pytest.raises(InfeasibleError):
+                solve(problem)
+            continue
+        best = solve(problem)
+        for choice in best, *ranking:
+            assert every[tuple(choice.counts)] == 100 * choice.objective
+            assert choice.items == [item for item, count in enumerate(choice.counts) if count]
+            assert choice.bound == ranking[0].objective
+            assert choice.optimal == (choice.objective == best.objective)
+
+
+@pytest.mark.parametrize("solver", available())
+def test_every_solver_works_on_both_senses(solver):
+    cover = Problem.cover([3, 5, -1], [4, 7, 1], 16, at_most=[2, math.inf, 1])
+    pack = Problem.pack([6, -1, 9, 2], [2, 3, 7, 1], 12, at_least=[1, 1, 0, 0], at_most=2)
+    cheap, full = solve(cover, solver), solve(pack, solver)
+    assert (cheap.bound or 0) <= 10 <= cheap.objective == np.dot(cheap.counts, [3, 5, -1])
+    assert (full.bound or 99) >= 15 >= full.objective == np.dot(full.counts, [6, -1, 9, 2])
+    assert len(alternatives(pack, 3, solver)) == 3
+
+
+def test_a_plain_problem_is_the_instance_or_its_complement():
+    assert Problem.cover([1, 2], [3, 4], 5).instance == Instance([1, 2], [3, 4], 5)
+    assert Problem.pack([1, 2], [3, 9], 5).instance == Instance([1, 2], [3, 9], 7)
+
+
+def test_floats_give_floats_and_answers_are_streamed_in_the_problems_terms():
+    streamed = []
+    items = pd.DataFrame({"v": [0.1, 0.25], "w": [1, 3], "q": [3.0, math.inf]}, index=["a", "b"])
+    problem = Problem.pack(items.v, items.w, 9, at_most=items.q, names=items.index)
+    choice = solve(problem, on_answer=streamed.append)
+    assert (choice.counts, choice.objective, problem.names) == ([3, 2], 0.8, ["a", "b"])
+    assert streamed[-1].counts == [3, 2]
+    assert pickle.loads(pickle.dumps(problem)) == problem
+
+
+def test_rounded_numbers_still_give_a_choice_that_fits():
+    weights = [0.1, 1 / 3, 1e-30]
+    choice = solve(Problem.pack([1, 4, -1], weights, 1, at_most=10**18, at_least=[0, 0, 1]))
+    assert choice.counts == [0, 3, 1]
+    assert np.dot(choice.counts, [Fraction(repr(weight)) for weight in weights]) <= 1
+
+
+def test_many_items_need_few_solves():
+    rng, calls = np.random.default_rng(0), []
+    problem = Problem.pack(*rng.integers(1, 1000, (2, 2000)), 250_000)
+    ranking = alternatives(problem, 5, on_answer=calls.append)
+    assert [choice.objective for choice in ranking] == sorted(c.objective for c in ranking)[::-1]
+    assert len(calls) < 2000
 
 
 @pytest.mark.parametrize(
-    "wrap",
+    ("keywords", "message"),
     [
-        list,
-        tuple,
-        np.array,
-        lambda v: np.array(v, np.uint8),
-        lambda v: pd.Series(v, index=[7, 3, 5]),
+        ({"weights": [1, -1]}, "weight of item 1 is -1"),
+        ({"weights": [1]}, "2 values but 1 weights"),
+        ({"names": ["a"]}, "2 values but 1 names"),
+        ({"at_most": [1, 2, 3]}, "one for each of the 2 items"),
+        ({"at_most": [1, 2.5]}, "at_most of item 1 is 2.5"),
+        ({"at_least": -1}, "at_least is -1"),
+        ({"at_least": [0, 2], "names": "ab"}, r"item 1 \('b'\) is infinite, or above"),
+        ({"at_least": math.inf, "at_most": math.inf}, "infinite"),
+        ({"capacity": math.nan}, "capacity is nan"),
     ],
 )
-def test_lists_arrays_and_series_are_the_same_instance(wrap):
-    instance = Instance(wrap([5, 4, 4]), wrap([12, 6, 5]), np.int64(10))
-    assert instance == Instance([5, 4, 4], [12, 6, 5], 10)
-    assert (instance.costs.dtype, type(instance.demand)) == (np.int64, int)
-    assert solve(instance).items == [0]
-
-
-def test_an_instance_cannot_be_changed():
-    costs = np.array([1, 2])
-    original = Instance(costs, [3, 4], 5)
-    costs[0] = 99
-    for instance in (original, pickle.loads(pickle.dumps(original))):
-        assert instance.costs.tolist() == [1, 2]
-        with pytest.raises(ValueError, match="WRITEABLE"):
-            instance.sizes.flags.writeable = True
-        with pytest.raises(dataclasses.FrozenInstanceError):
-            instance.demand = 0
-
-
-@pytest.mark.parametrize(
-    ("costs", "sizes", "demand", "message"),
-    [
-        ([1, -2], [1, 1], 1, "cost of item 1 is -2"),
-        ([1, 1], [1, -0.5], 1, "size of item 1 is -0.5"),
-        ([float("nan")], [1], 1, "cost of item 0 is nan"),
-        ([1], [float("inf")], 1, "size of item 0 is inf"),
-        ([1], [1], float("nan"), "demand is nan"),
-        ([1, None], [1, 1], 1, "cost of item 1 is None"),
-        ([1, "2"], [1, 1], 1, "cost of item 1 is '2'"),
-        ([1, 2], [1], 1, "2 costs but 1 sizes"),
-        ([[1], [2]], [1, 2], 1, "flat sequence"),
-        ([2**61, 2**61], [1, 1], 1, r"below 2\^62"),
-        ([1, 1], [2**70, 1], 1, r"below 2\^62"),
-        ([1] * 4, np.full(4, 2**62), 1, r"below 2\^62"),
-        ([Fraction(1, 3)], [1], 1, "no exact decimal"),
-        ([Decimal("1e-999999")], [1], 1, "exponent"),
-    ],
-)
-def test_bad_numbers_are_named(costs, sizes, demand, message):
+def test_bad_terms_are_named(keywords, message):
     with pytest.raises(ValueError, match=message):
-        Instance(costs, sizes, demand)
+        Problem.pack(**{"values": [1, 2], "weights": [1, 1], "capacity": 1, **keywords})
 
 
-def test_totals_just_below_the_limit_are_solved():
-    values = [2**61, 2**60, 2**60 - 1]
-    for solver in ("gr", "gr+", "igr", "ptas", "fptas", "exact"):
-        assert solve(Instance(values, values, 2**62 - 1), solver).cost == 2**62 - 1
-
-
-@pytest.mark.parametrize("demand", [0, -3, -0.5])
-def test_no_demand_gives_the_empty_cover(demand):
-    for instance in (Instance([3], [4], demand), Instance([], [], demand)):
-        solution = solve(instance, "gr")
-        assert (solution.items, solution.cost, solution.optimal) == ([], 0, True)
-
-
-@pytest.mark.parametrize("demand", [10, 10**30])
-def test_no_cover_is_an_error(demand):
-    with pytest.raises(InfeasibleError, match="add up to 9"):
-        solve(Instance([3, 1], [4, 5], demand), "gr")
-
-
-@pytest.mark.parametrize("kind", [float, np.float32, Decimal])
-def test_decimals_are_exact_and_come_back_in_kind(kind):
-    costs, sizes = (
-        [kind(text) for text in row] for row in (["0.1", "0.2", "9"], ["0.1", "0.7", "5"])
-    )
-    solution = solve(Instance(costs, sizes, kind("0.8")))
-    assert solution.items == [0, 1]
-    assert solution.cost == solution.lower_bound == (Decimal("0.3") if kind is Decimal else 0.3)
-
-
-def test_a_large_integer_beside_a_float_keeps_its_digits():
-    assert Instance([10**17 + 1, 0.5], [1, 1], 1).costs.tolist() == [10**18 + 10, 5]
-
-
-def test_rounding_keeps_exact_fits_and_gives_costs_from_the_original_numbers():
-    costs = [Decimal("0.25"), Decimal("1e-30"), Decimal(7)]
-    instance = Instance(costs, [0.1, 0.7, 1e-37], 0.8)
-    assert instance.rounded
-    assert solve(instance).cost == Decimal("0.250000000000000000000000000001")
-
-
-@settings(max_examples=300)
-@given(st.lists(st.floats(1e-37, 0.3) | st.just(0.1), min_size=1, max_size=6), st.data())
-def test_a_rounded_instance_has_a_cover_and_only_true_ones(floats, data):
-    sizes = [Fraction(repr(size)) for size in floats]
-    demand = sum(size for size in sizes if data.draw(st.booleans()))
-    instance = Instance([1] * len(sizes), floats, demand)
-    assert instance.sizes.sum() >= instance.demand
-    for taken in itertools.product([0, 1], repeat=len(sizes)):
-        if instance.sizes @ taken >= instance.demand:
-            assert sum(itertools.compress(sizes, taken)) >= demand
+def test_an_instance_that_the_released_version_pickled_opens():
+    pickled = (ROOT / "tests" / "released" / "instance.pickle").read_bytes()
+    assert pickle.loads(pickled) == Instance([1, 2.5], [3, 4], 5)

@@ -14,7 +14,7 @@ from compare.cli import flags, single
 from compare.common.errors import UsageError, UserError
 from compare.common.terminal import say
 from compare.sources.reading import read_instances
-from compare.sources.records import NamedInstance, ReadOptions
+from compare.sources.records import NamedProblem, ReadOptions
 
 
 def command(
@@ -33,27 +33,27 @@ def command(
 ) -> None:
     """Test a solver's covers, bounds, guarantee, seed and time limit on tricky instances."""
     plugins = plugin or []
-    (choice,) = single.choose([solver], plugins)
+    (entrant,) = single.choose([solver], plugins)
     trial = Trial(time_limit, seed, samples, list(_cases(instances or [])))
     if instances and not trial.cases:
         raise UsageError("nothing to check: no instance there has a demand that can be covered")
-    result = check_conformance(choice, trial, single.notice_once)
-    faults = saved_faults(result, choice, plugins, trial, out)
+    result = check_conformance(entrant, trial, single.notice_once)
+    faults = saved_faults(result, entrant, plugins, trial, out)
     if as_json:
         counts = {"instances": result.tried, "answered": result.answered}
         say(
             json.dumps(
-                {"solver": choice.label, "passed": result.passed, **counts, "faults": faults}
+                {"solver": entrant.label, "passed": result.passed, **counts, "faults": faults}
             )
         )
     else:
-        say(describe(result, choice.label, faults))
+        say(describe(result, entrant.label, faults))
     raise typer.Exit(0 if result.passed else 1)
 
 
 def _cases(paths: list[Path]) -> Iterator[Case]:
     for entry in read_instances(paths, ReadOptions()):
-        if isinstance(entry, NamedInstance):
+        if isinstance(entry, NamedProblem):
             if (case := Case.of(entry.instance)).needs_solving:
                 yield case
         elif not entry.skipped:

@@ -5,7 +5,8 @@ from typing import Annotated, Any
 
 import typer
 
-from compare.cli import flags, reading
+from compare.cli import flags
+from compare.cli.reading import with_reading_flags
 from compare.common.errors import UsageError
 from compare.common.terminal import notice, say, stdout
 from compare.runs.fingerprint import installed_version
@@ -24,6 +25,7 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
+@with_reading_flags
 def command(
     context: typer.Context,
     instances: Annotated[
@@ -57,13 +59,8 @@ def command(
     version: Annotated[
         bool, typer.Option("--version", help="Show the version.", callback=_show_version)
     ] = False,
-    sense: reading.Sense = None,
-    demand: reading.Demand = None,
-    capacity: reading.Capacity = None,
-    cost_column: reading.CostColumn = None,
-    size_column: reading.SizeColumn = None,
-    decimal: reading.DecimalMark = None,
-    encoding: reading.Encoding = None,
+    *,
+    reading: ReadOptions,
 ) -> None:
     """Compare min-knapsack solvers, verify every answer, and write a report."""
     if context.invoked_subcommand:
@@ -84,7 +81,7 @@ def command(
         scheduler=scheduler,
         out=out,
         fresh=fresh,
-        reading=ReadOptions(sense, demand, capacity, cost_column, size_column, decimal, encoding),
+        reading=reading,
     )
     with progress_display() as show:
         result = run_comparison(request, notice, show)

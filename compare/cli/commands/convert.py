@@ -1,4 +1,4 @@
-"""`convert`: write instances as native JSON, CSV, LP or MPS."""
+"""`convert`: write instances as native JSON, CSV, LP, MPS or bare numbers."""
 
 import sys
 from pathlib import Path
@@ -6,13 +6,16 @@ from typing import Annotated
 
 import typer
 
-from compare.cli import reading
+from compare.cli.reading import with_reading_flags
 from compare.common.errors import UsageError
 from compare.common.terminal import notice, say
-from compare.sources.converting import Converted, Format, convert
+from compare.sources.converting import convert
 from compare.sources.records import ReadOptions, Unread
+from compare.sources.remarks import Remarks
+from compare.sources.writers.formats import Format
 
 
+@with_reading_flags
 def command(
     paths: Annotated[list[Path], typer.Argument(help="Files, folders or archives to read.")],
     to: Annotated[
@@ -22,24 +25,28 @@ def command(
         Path | None,
         typer.Option(metavar="PATH", help="A file, or a folder for several; by default stdout."),
     ] = None,
-    demand: reading.Demand = None,
-    capacity: reading.Capacity = None,
-    cost_column: reading.CostColumn = None,
-    size_column: reading.SizeColumn = None,
-    sense: reading.Sense = None,
-    decimal: reading.DecimalMark = None,
-    encoding: reading.Encoding = None,
+    from_layout: Annotated[
+        str | None,
+        typer.Option(
+            metavar="PATTERN", help="The layout to read, where --layout is to be written."
+        ),
+    ] = None,
+    *,
+    reading: ReadOptions,
 ) -> None:
-    """Write instances as native JSON, CSV, LP or MPS, with no digit lost."""
-    options = ReadOptions(sense, demand, capacity, cost_column, size_column, decimal, encoding)
-    converted = faults = 0
-    for result in convert(paths, options, to, out):
+    """Write instances as native JSON, CSV, LP, MPS or in a --layout, with no digit lost."""
+    converted, faults, remarks = 0, 0, Remarks(notice)
+    for result in convert(paths, reading, to, out, from_layout):
         if isinstance(result, Unread):
             faults += not result.skipped
             notice(f"{'Skipped' if result.skipped else 'Error:'} {result.source}: {result.reason}")
-        else:
-            converted += 1
-            _show(result)
+            continue
+        converted += 1
+        remarks.about(result.named)
+        for note in result.notes:
+            remarks.once(note)
+        if result.path is None:
+            _print(result.text)
     if out and converted:
         say(f"Wrote {converted:,} instance{'' if converted == 1 else 's'} to {out}")
     if faults:
@@ -48,10 +55,8 @@ def command(
         raise UsageError("There is no instance to convert.")
 
 
-def _show(result: Converted) -> None:
-    for note in result.notes:
-        notice(f"{result.name}: {note}")
-    if result.path is None and sys.stdout.isatty():
-        say(result.text.replace("\r\n", "\n").rstrip("\n"))
-    elif result.path is None:
-        sys.stdout.buffer.write(result.text.encode())
+def _print(text: str) -> None:
+    if sys.stdout.isatty():
+        say(text.replace("\r\n", "\n").rstrip("\n"))
+    else:
+        sys.stdout.buffer.write(text.encode())

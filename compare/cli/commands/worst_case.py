@@ -12,7 +12,7 @@ from compare.audit.moves import Space
 from compare.audit.worst_case import Hunt, WorstCase, find_worst_case
 from compare.cli import flags, single
 from compare.common.terminal import notice, printable, say, stdout
-from compare.runs.catalog import Choice
+from compare.runs.catalog import Entrant
 
 
 def _share(text: str) -> Fraction:
@@ -52,23 +52,23 @@ def command(
 ) -> None:
     """Search small instances for a solver's highest ratio of cost to optimum."""
     hunt = Hunt(Space(max_items, max_value, max_share), time_limit, run_limit, seed, tries)
-    choice, *rivals = single.choose([solver, against] if against else [solver], plugin or [])
+    entrant, *rivals = single.choose([solver, against] if against else [solver], plugin or [])
     rival = rivals[0] if rivals else None
-    worst = find_worst_case(choice, rival, hunt, single.notice_once)
-    path = save(worst.find.case, out, choice.label, f"vs-{rival.label}" if rival else "worst")
+    worst = find_worst_case(entrant, rival, hunt, single.notice_once)
+    path = save(worst.find.case, out, entrant.label, f"vs-{rival.label}" if rival else "worst")
     if worst.failures:
         notice(f"{worst.failures:,} tries gave no cover; `check` tells more. One: {worst.failure}")
     if not worst.repeatable:
         notice("A second run with the same seed gave another result; this is the first.")
     if as_json:
-        say(json.dumps({**_record(worst, choice, rival), "file": str(path)}))
+        say(json.dumps({**_record(worst, entrant, rival), "file": str(path)}))
         return
-    _show(worst, choice, rival)
-    words = ["solve", path, "--solver", choice.label]
+    _show(worst, entrant, rival)
+    words = ["solve", path, "--solver", entrant.label]
     say(f"See it again: {repeating_command(words, plugin or [], seed)}")
 
 
-def _record(worst: WorstCase, solver: Choice, rival: Choice | None) -> dict[str, object]:
+def _record(worst: WorstCase, solver: Entrant, rival: Entrant | None) -> dict[str, object]:
     find = worst.find
     return {
         "solver": solver.label,
@@ -85,7 +85,7 @@ def _record(worst: WorstCase, solver: Choice, rival: Choice | None) -> dict[str,
     }
 
 
-def _show(worst: WorstCase, solver: Choice, rival: Choice | None) -> None:
+def _show(worst: WorstCase, solver: Entrant, rival: Entrant | None) -> None:
     find = worst.find
     covers = [(solver.label, find.cover), *([(rival.label, find.rival)] if rival else [])]
     covers.append(("optimum", worst.optimal_cover))

@@ -46,8 +46,8 @@ class _Site:
         threading.Thread(target=self._leave, args=(shipment.key, worker), daemon=True).start()
 
     def run(self, task: Task) -> Delivery:
-        choice = replace(task.choice, plugin=self._plugins[task.choice.plugin.module])
-        (outcome,) = self._pool.run_all(choice, [(task.instance, task.seed)])
+        entrant = replace(task.entrant, plugin=self._plugins[task.entrant.plugin.module])
+        (outcome,) = self._pool.run_all(entrant, [(task.instance, task.seed)])
         with self._lock:
             notices = [self._notices.pop(0) for _ in range(len(self._notices))]
             logs = {log.name: self._news(log) for log in self._folder.glob("logs/*")}

@@ -5,6 +5,7 @@ import os
 import sys
 
 from compare.runs.isolation import tree
+from compare.runs.isolation.windows_job import processes_in_job
 
 if sys.platform == "linux":
     import resource
@@ -33,8 +34,9 @@ class Footprint:
         return tree.resident_bytes([self._process])
 
     def children(self) -> tuple[int, ...]:
+        """Their ids; on Windows, only as many numbers as there are processes."""
         if sys.platform != "linux":
-            return ()
+            return tuple(range(processes_in_job()))
         try:
             # Reaps nothing; it only spares the scan of all processes when there is no child.
             os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOHANG | os.WNOWAIT)

@@ -7,6 +7,8 @@ import sys
 _EXTENDED_LIMITS, _KILL_ON_CLOSE = 9, 0x2000
 # Of JOBOBJECT_EXTENDED_LIMIT_INFORMATION: its size, and the place of its LimitFlags.
 _SIZE, _FLAGS_AT = 144 if sys.maxsize > 2**32 else 112, 16
+# JOBOBJECT_BASIC_ACCOUNTING_INFORMATION: its class, its size, and the place of ActiveProcesses.
+_ACCOUNTS, _ACCOUNTS_SIZE, _ACTIVE_AT = 1, 48, 40
 
 
 def take_descendants_along() -> None:
@@ -19,3 +21,13 @@ def take_descendants_along() -> None:
         struct.pack_into("I", limits, _FLAGS_AT, _KILL_ON_CLOSE)
         system.SetInformationJobObject(job, _EXTENDED_LIMITS, limits, _SIZE)
         system.AssignProcessToJobObject(job, ctypes.c_void_p(system.GetCurrentProcess()))
+
+
+def processes_in_job() -> int:
+    """How many are alive in the job of this process; 0 on other systems."""
+    accounts = ctypes.create_string_buffer(_ACCOUNTS_SIZE)
+    if sys.platform == "win32":
+        ctypes.windll.kernel32.QueryInformationJobObject(
+            None, _ACCOUNTS, accounts, len(accounts), None
+        )
+    return int(struct.unpack_from("I", accounts, _ACTIVE_AT)[0])

@@ -5,14 +5,12 @@ import shutil
 import sqlite3
 import tempfile
 from collections.abc import Iterator
-from importlib import resources
 from pathlib import Path, PurePath
 
 from compare.common.errors import UsageError, UserError
+from compare.runs.store.formats import APPLICATION_ID, FORMAT, bring_up_to_date, show_as_latest
 
 FILE_NAME = "results.sqlite"
-FORMAT = 1
-APPLICATION_ID = int.from_bytes(b"KNAP")
 # How long a reader and a writer wait for each other.
 PATIENCE_SECONDS = 120
 _LOCK_NAME = ".lock"
@@ -69,6 +67,7 @@ def reading(path: Path) -> Iterator[sqlite3.Connection]:
         stack.callback(connection.close)
         if _is_empty(connection, path):
             raise UserError(f"{path} holds no results")
+        show_as_latest(connection)
         yield connection
 
 
@@ -99,13 +98,10 @@ def read_only_uri(path: PurePath) -> str:
 def open_to_write(path: Path) -> sqlite3.Connection:
     connection = sqlite3.connect(path, PATIENCE_SECONDS, check_same_thread=False)
     try:
-        is_empty = _is_empty(connection, path)
+        _is_empty(connection, path)
         # A write-ahead log needs shared memory, which is not safe on a network file system.
         connection.execute("PRAGMA journal_mode = DELETE")
-        if is_empty:
-            schema = resources.files(__package__).joinpath("schema.sql").read_text("utf-8")
-            marks = f"PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {FORMAT};"
-            connection.executescript(f"BEGIN; {schema} {marks} COMMIT;")
+        bring_up_to_date(connection)
     except BaseException:
         connection.close()
         raise
@@ -145,7 +141,7 @@ def _is_empty(connection: sqlite3.Connection, path: Path) -> bool:
         return True
     if version > FORMAT:
         raise UserError(
-            f"{path} has format {version}, and this version reads format {FORMAT}. "
+            f"{path} has format {version}, and this version reads up to format {FORMAT}. "
             "Upgrade min-knapsack, or choose another folder."
         )
     (verdict,) = connection.execute("PRAGMA quick_check(1)").fetchone()

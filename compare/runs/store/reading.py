@@ -41,11 +41,12 @@ def solvers_ever_run(folder: Path) -> list[str]:
 def _latest(connection: sqlite3.Connection, path: Path) -> Comparison:
     latest = connection.execute(
         "SELECT id, title, command, time_limit, memory_limit_mb, seed, repeats, jobs, fresh, "
-        "broken_plugins, finished FROM commands ORDER BY id DESC"
+        "broken_plugins, finished, style FROM commands ORDER BY id DESC"
     ).fetchone()
     if latest is None:
         raise UserError(f"{path} holds no results")
-    command, title, text, seconds, memory_mb, seed, repeats, jobs, fresh, broken, finished = latest
+    command, title, text, seconds, memory_mb, seed, repeats, jobs, *rest = latest
+    fresh, broken, finished, style = rest
     guarantees = {
         label: guarantee and Fraction(guarantee)
         for label, guarantee in connection.execute(
@@ -58,8 +59,9 @@ def _latest(connection: sqlite3.Connection, path: Path) -> Comparison:
         "SELECT source, reason, skipped FROM command_unread WHERE command = ? ORDER BY id",
         [command],
     )
+    limits = Limits(seconds, memory_mb)
     return Comparison(
-        setup=Setup(title, text, guarantees, Limits(seconds, memory_mb), seed, repeats, jobs),
+        setup=Setup(title, text, guarantees, limits, seed, repeats, jobs, rows.style_from(style)),
         instances=list(_instances(connection, command, since=command if fresh else 0)),
         unread=[Unread(source, reason, bool(skipped)) for source, reason, skipped in unread],
         broken_plugins=json.loads(broken),

@@ -1,12 +1,13 @@
 """Records as rows of the store, and back."""
 
+import dataclasses
 import json
 from decimal import Decimal
 from typing import Any
 
 import numpy as np
 
-from compare.runs.records import Ending, InstanceFacts, Machine, Outcome, VerifiedAnswer
+from compare.runs.records import Ending, InstanceFacts, Machine, Outcome, Style, VerifiedAnswer
 from compare.sources.records import PublishedOptimum
 from solvers.framework import Exact, Ints
 
@@ -14,7 +15,7 @@ Row = tuple[Any, ...]
 
 FACTS = (
     "name, source, digest, family, n, sense, total_cost, cost_decimals, rounded, "
-    "published_cost, published_tolerance, notes"
+    "published_cost, published_tolerance, notes, objective_offset"
 )
 OUTCOME = (
     "ending, detail, cost, user_cost, lower_bound, seconds, cpu_seconds, peak_memory_bytes, trace"
@@ -42,11 +43,13 @@ def facts_row(facts: InstanceFacts) -> Row:
         published and str(published.cost),
         published and str(published.tolerance),
         json.dumps([storable(note) for note in facts.notes]),
+        str(facts.offset),
     )
 
 
 def facts_from(row: Row) -> InstanceFacts:
-    name, source, digest, family, n, sense, total, decimals, rounded, cost, tolerance, notes = row
+    name, source, digest, family, n, sense, total, decimals, rounded, *rest = row
+    cost, tolerance, notes, offset = rest
     return InstanceFacts(
         name=name,
         source=source,
@@ -59,6 +62,7 @@ def facts_from(row: Row) -> InstanceFacts:
         rounded=bool(rounded),
         published=None if cost is None else PublishedOptimum(_exact(cost), _exact(tolerance)),
         notes=tuple(json.loads(notes)),
+        offset=_exact(offset or (total if sense == "max" else "0")),
     )
 
 
@@ -103,4 +107,13 @@ def machine_from(row: Row) -> Machine:
 
 
 def _exact(text: str) -> Exact:
-    return int(text) if text.isdigit() else Decimal(text)
+    return int(text) if text.removeprefix("-").isdigit() else Decimal(text)
+
+
+def style_text(style: Style) -> str:
+    return json.dumps(dataclasses.asdict(style))
+
+
+def style_from(text: str | None) -> Style:
+    fields = json.loads(text or "{}")
+    return Style(bool(fields.get("complement")), tuple(fields.get("charts", ())))

@@ -1,4 +1,5 @@
--- Format 1. Rows are only ever added, except that a command is marked when it finishes.
+-- Format 1; formats.py has the columns of later ones.
+-- Rows are only ever added, except that a command is marked when it finishes.
 -- Numbers that may be decimals, fractions or beyond 64 bits are text.
 
 CREATE TABLE commands (

@@ -10,7 +10,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from compare.runs.catalog import Choice
+from compare.runs.catalog import Entrant
 from compare.runs.records import InstanceFacts, Machine, Outcome, Setup
 from compare.runs.store import database, rows
 from compare.sources.records import Unread
@@ -37,30 +37,30 @@ class Store:
         self._command = self._insert(
             "commands",
             "started, title, command, time_limit, memory_limit_mb, seed, repeats, jobs, fresh, "
-            "broken_plugins",
+            "broken_plugins, style",
             datetime.now(UTC).isoformat(timespec="seconds"),
             rows.storable(setup.title),
             rows.storable(setup.command),
             *(setup.limits.seconds, setup.limits.memory_mb, setup.seed, setup.repeats, setup.jobs),
-            *(fresh, json.dumps(broken)),
+            *(fresh, json.dumps(broken), rows.style_text(setup.style)),
         )
         self._since = self._command if fresh else 0
 
-    def add_solver(self, choice: Choice, code: str, seed: int, repeat: int, *, row: bool) -> int:
+    def add_solver(self, entrant: Entrant, code: str, seed: int, repeat: int, *, row: bool) -> int:
         """The id of its configuration. It gets a `row` in the results unless it is the referee."""
         configuration = self._find_or_insert(
             "configurations",
             "solver, options, code, time_limit, memory_limit_mb, seed, repeat",
-            rows.storable(choice.name),
-            json.dumps(dict(choice.options), sort_keys=True),
+            rows.storable(entrant.name),
+            json.dumps(dict(entrant.options), sort_keys=True),
             *(code, self._limits.seconds, self._limits.memory_mb, seed, repeat),
         )
         self._insert(
             "command_solvers",
             "command, label, guarantee, configuration",
             self._command,
-            rows.storable(choice.label) if row else None,
-            choice.guarantee and str(choice.guarantee),
+            rows.storable(entrant.label) if row else None,
+            entrant.guarantee and str(entrant.guarantee),
             configuration,
         )
         return configuration

@@ -10,8 +10,6 @@ import numpy as np
 from compare.sources.cells.columns import Items, amounts
 from compare.sources.limits import check_item_count
 
-# Below this many characters the careful reader is quick enough.
-WORTH_FROM = 20_000
 _CHUNK = 2**16
 _UNDERFLOW = re.compile(r"-(?<=[eE]-)[0-9]{3}")
 
@@ -32,7 +30,7 @@ def bulk_columns(
                 table = np.loadtxt(
                     _lines(rows), dtype, comments=None, delimiter=delimiter, quotechar='"', ndmin=1
                 )
-            exact = number_type == "i8" or all(map(_fit_doubles, chunks(rows)))
+            exact = number_type == "i8" or all(map(fit_doubles, chunks(rows)))
             if len(table) != row_count or not exact:
                 return None
             costs, sizes = table[str(cost)], table[str(size)]
@@ -66,7 +64,7 @@ def chunks(text: str) -> Iterator[str]:
     yield text[start:]
 
 
-def _fit_doubles(text: str) -> bool:
+def fit_doubles(text: str) -> bool:
     """Whether doubles lose nothing: no number has over 15 digits, and none underflows."""
     codes = np.frombuffer(text.encode(errors="replace"), np.uint8)
     starts_run = (codes >= ord(".")) & (codes <= ord("9"))

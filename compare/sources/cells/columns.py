@@ -9,7 +9,7 @@ import numpy as np
 from compare.sources.cells.notation import Notation
 from compare.sources.faults import ReadError, quoted
 from compare.sources.limits import check_item_count
-from solvers.framework import Amounts, Exact, as_amounts
+from solvers.framework import Amounts, Exact, Ints, as_amounts
 
 # Up to 15 digits, a decimal comes back unchanged from a double.
 _SHORT_DECIMALS = re.compile(r"(?:(?=[0-9.]{1,15} )[0-9]+(?:\.[0-9]+)? )*+")
@@ -24,9 +24,13 @@ class Column(NamedTuple):
 
 
 class Items(NamedTuple):
+    """`least` and `most` say how many of each, if the file does."""
+
     costs: Amounts
     sizes: Amounts
     size_unit: str = ""
+    least: Ints | None = None
+    most: Ints | None = None
 
 
 def read_items(costs: Column, sizes: Column, notation: Notation) -> Items:
@@ -35,18 +39,20 @@ def read_items(costs: Column, sizes: Column, notation: Notation) -> Items:
     if clean := _clean_items(costs.cells, sizes.cells, notation):
         return clean
     faults: list[tuple[int, str]] = []
-    cost_numbers, _ = _numbers(costs, notation, faults)
-    size_numbers, size_unit = _numbers(sizes, notation, faults)
+    size_numbers, size_unit = _numbers(sizes, notation, faults, signed=False)
+    cost_numbers = size_numbers
+    if costs.cells is not sizes.cells:
+        cost_numbers, _ = _numbers(costs, notation, faults, signed=True)
     if faults:
         more = len(faults) - 1
         rest = f"; {more:,} more bad cell{' follows' if more == 1 else 's follow'}" if more else ""
-        raise ReadError(min(faults, key=lambda fault: fault[0])[1] + rest)
+        raise ReadError(min(reversed(faults), key=lambda fault: fault[0])[1] + rest)
     return Items(amounts(cost_numbers, "cost"), amounts(size_numbers, "size"), size_unit)
 
 
 def amounts(numbers: Sequence[Exact] | np.ndarray, what: str) -> Amounts:
     try:
-        return as_amounts(numbers, what)[0]
+        return as_amounts(numbers, what, signed=what == "cost")[0]
     except ValueError as error:
         raise ReadError(str(error)) from None
 
@@ -66,13 +72,13 @@ def _clean_items(costs: Sequence[str], sizes: Sequence[str], notation: Notation)
 
 
 def _numbers(
-    column: Column, notation: Notation, faults: list[tuple[int, str]]
+    column: Column, notation: Notation, faults: list[tuple[int, str]], *, signed: bool
 ) -> tuple[list[Exact], str]:
     numbers, column_unit, faults_before = [], "", len(faults)
     for position, cell in enumerate(column.cells):
         try:
             number, unit = notation.read(cell, column.cells)
-            if number < 0:
+            if number < 0 and not signed:
                 raise ValueError(f"{cell} is negative")
             column_unit = column_unit or unit
             if not same_unit(unit, column_unit):

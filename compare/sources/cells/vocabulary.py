@@ -7,7 +7,8 @@ from typing import Literal
 
 from compare.sources.cells.numbers import is_unit
 
-Fact = Literal["demand", "capacity", "count", "optimum"]
+Fact = Literal["demand", "capacity", "budget", "count", "optimum"]
+REQUIREMENTS = ("demand", "capacity", "budget")
 
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _COST = (
@@ -19,7 +20,7 @@ _NAME = "names?|nom|nombre|nome|bezeichnung|название"
 # Each role's patterns, the surest first.
 _ROLES = {
     "cost": (_COST, f"(.+ )?({_COST})( .+)?", "benefits?|utility|utilities|gains?|vals?|p|v", "c"),
-    "size": (_SIZE, f"(.+ )?({_SIZE})( .+)?", "volumes?|mass|masses|wts?|w"),
+    "size": (_SIZE, f"(.+ )?({_SIZE})( .+)?", "volumes?|mass|masses|wts?|w", "pieces|pcs"),
     "name": (
         f"(item )?({_NAME})",
         f"(.+ )?({_NAME})|items?|labels?|products?|articles?|artikel|objects?|title",
@@ -29,13 +30,15 @@ _ROLES = {
 _MEASURE = "(weights?|sizes?|volume|load)"
 _FACTS: dict[Fact, str] = {
     "capacity": (
-        "((knapsack|bag|max|maximum|weight) )?(capacity|capacities)|capacite|capacidade?|kapazitat"
+        "((knapsack|bag|max|maximum|weight|volume) )?(capacity|capacities)"
+        "|capacite|capacidade?|kapazitat"
         f"|max(imum)? ?(total )?{_MEASURE}|{_MEASURE} (limit|max)|knapsack size"
     ),
     "demand": (
         "((total|min|minimum) )?demands?|demanda|demande|bedarf"
         f"|(min|minimum|required|target) ?(total )?({_MEASURE}|capacity)"
     ),
+    "budget": "((total|max|maximum) )?budget|presupuesto|orcamento",
     "count": "n|(n|nb|num|number of) ?(items|objects)|item count",
     "optimum": "optimum|opt|optimal (value|cost|profit)",
 }
@@ -45,7 +48,12 @@ _RATIO = re.compile(
     rf"|(/|(?<![a-z])per|(?-i:Per))[ _]?(k?g|lbs?|oz|t|l|tons?|{_SIZE}|{_COST}|volume)\b",
     re.I,
 )
-_QUANTITY = re.compile(r"\b(quantity|quantities|qty|counts?|copies|stock|menge|anzahl|cantidad)\b")
+_QUANTITY = re.compile(
+    r"\b(quantity|quantities|qty|counts?|copies|pieces|stock|available|menge|anzahl|cantidad)\b"
+)
+_REQUIRED = re.compile(r"(is )?(required|mandatory|forced|must( \w+)?)")
+_GROUP = re.compile(r"(item )?(groups?|class|classes)( ids?)?")
+_IDENTIFIER = re.compile(r"(.+ )?(no|nr|num|number)|invoices?|orders?|index|years?|dates?|")
 
 
 @functools.lru_cache(4096)
@@ -83,3 +91,16 @@ def unit_of(label: str) -> str:
 
 def is_quantity(label: str) -> bool:
     return bool(_QUANTITY.search(words(label)))
+
+
+def is_required(label: str) -> bool:
+    return bool(_REQUIRED.fullmatch(words(label)))
+
+
+def is_group(label: str) -> bool:
+    return bool(_GROUP.fullmatch(words(label)))
+
+
+def is_identifier(label: str) -> bool:
+    """Whether numbers under this label tell items apart, and measure nothing."""
+    return bool(label and (rank(label, "name") is not None or _IDENTIFIER.fullmatch(words(label))))

@@ -1,10 +1,12 @@
 """A file on disk or in an archive, and its neighbours."""
 
+import errno
 import io
 import os
 import posixpath
 import stat
-from collections.abc import Hashable
+import sys
+from collections.abc import Callable, Hashable
 from typing import NamedTuple, Protocol
 
 from compare.sources.faults import ReadError
@@ -21,13 +23,22 @@ class Disk:
         with io.FileIO(path) as file:
             status = os.fstat(file.fileno())
             check_byte_count(status.st_size)
-            if stat.S_ISREG(status.st_mode):
-                return file.readall()
-            piped = io.BytesIO()
-            while chunk := file.read(2**20):
-                check_byte_count(piped.tell() + len(chunk))
-                piped.write(chunk)
-            return piped.getvalue()
+            return file.readall() if stat.S_ISREG(status.st_mode) else _drained(file.read)
+
+
+class Stdin:
+    def read(self, path: str) -> bytes:
+        if path != "stdin" or sys.stdin is None:
+            raise FileNotFoundError(errno.ENOENT, "there is no such input")
+        return _drained(sys.stdin.buffer.read)
+
+
+def _drained(read: Callable[[int], bytes]) -> bytes:
+    piped = io.BytesIO()
+    while chunk := read(2**20):
+        check_byte_count(piped.tell() + len(chunk))
+        piped.write(chunk)
+    return piped.getvalue()
 
 
 class Entry(NamedTuple):

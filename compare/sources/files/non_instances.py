@@ -8,12 +8,12 @@ _OPTIMA = re.compile(r"optima\.csv|outp\.out|time\.out|.+[-_]optimum", re.I)
 _OTHER_KIND = re.compile(
     r"(readme|licen[cs]e|copying|changelog|citation|authors|makefile)([-_.].*)?"
     r"|.*\.(md|rst|html?|pdf|docx?|pptx?|tex|bib|png|jpe?g|gif|svg|py|pyc|ipynb|c|h|cpp|hpp|java"
-    r"|jl|r|m|js|css|sh|bat|exe|o|so|mzn|lp|mps|log|lock|toml|ya?ml|cfg|ini|sqlite|db)",
+    r"|jl|r|m|js|css|sh|bat|exe|o|so|mzn|log|lock|toml|ya?ml|cfg|ini|sqlite|db)",
     re.I | re.S,
 )
 _ANSWER_OR_NOTE = re.compile(
     r"(?<![a-z])(sols?|solutions?|optimum|optima|answers?|expected|notes|requirements)(?![a-z])"
-    r"|\.(opt|out|ans)$|^results\.",
+    r"|\.(opt|out|ans|lp|mps)$|^results\.",
     re.I,
 )
 
@@ -28,10 +28,14 @@ def is_of_another_kind(name: str) -> bool:
 
 
 def may_be_an_answer_or_note(path: str) -> bool:
-    """If such a file cannot be read as an instance, that is no fault."""
+    """If such a file cannot be read as an instance, that is no fault; nor is it in a model."""
     folder, _, name = path.rpartition("/")
     return bool(_ANSWER_OR_NOTE.search(name) or _ANSWER_OR_NOTE.fullmatch(folder.split("/")[-1]))
 
 
 def is_results_table(content: bytes) -> bool:
     return content.startswith((b"instance,source,", b"\xef\xbb\xbfinstance,source,"))
+
+
+def is_model(name: str) -> bool:
+    return name.lower().endswith((".lp", ".mps"))

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from compare.common.files import is_among
-from compare.sources.files.entries import Disk, Entry
-from compare.sources.files.non_instances import is_of_another_kind, is_unremarkable
+from compare.sources.files.entries import Disk, Entry, Stdin
+from compare.sources.files.non_instances import is_model, is_of_another_kind, is_unremarkable
 from compare.sources.records import Unread
 
 _DIGITS = re.compile("([0-9]{1,100})")
@@ -27,7 +27,9 @@ def walk(paths: Sequence[Path]) -> Iterator[Entry | Unread]:
     places = [_place(path) for path in paths]
     names = _short_names(places)
     for path, place in zip(paths, places, strict=True):
-        if os.path.isdir(place):  # noqa: PTH112 (unlike Path.is_dir, it never raises)
+        if str(path) == "-" and not path.exists():
+            yield Entry(Stdin(), "stdin", "stdin", "stdin", asked_for=True)
+        elif os.path.isdir(place):  # noqa: PTH112 (unlike Path.is_dir, it never raises)
             prefix = f"{names[place]}/" if len(names) > 1 else ""
             yield from _walk_folder(_real(place), str(path), prefix, seen)
         elif (real := _real(place)) not in seen:
@@ -36,11 +38,14 @@ def walk(paths: Sequence[Path]) -> Iterator[Entry | Unread]:
 
 
 def is_input(path: Path, inputs: Sequence[Path]) -> bool:
-    """Whether this file is one of the inputs, or is read as a part of one."""
+    """Whether this file is one of the inputs, or is read as a part of one.
+
+    `convert` does not read the models in the folder to which it writes models.
+    """
     if not path.exists():
         return False
     real = path.resolve()
-    is_in_a_folder = not is_of_another_kind(real.name) and any(
+    is_in_a_folder = not (is_of_another_kind(real.name) or is_model(real.name)) and any(
         is_among(folder, inputs) for folder in real.parents
     )
     return is_among(path, inputs) or is_in_a_folder

@@ -11,13 +11,14 @@ from numpy.random import RandomState
 from compare.common.errors import UsageError
 from compare.sources.generators.families import FAMILIES
 from compare.sources.limits import MAX_ITEMS
-from compare.sources.records import NamedInstance
+from compare.sources.records import NamedProblem
+from solvers import Problem
 from solvers.framework import suggestion
 
 _NUMBER = re.compile(r"([0-9]{1,20}\.?[0-9]{0,20}|\.[0-9]{1,20})([eE][-+]?[0-9]{1,2})?")
 
 
-def generate(families: str, items: str, count: int, seed: int) -> Iterator[NamedInstance]:
+def generate(families: str, items: str, count: int, seed: int) -> Iterator[NamedProblem]:
     """`count` instances, with seeds from `seed` on, of each family at each number of items."""
     typed = FAMILIES if families == "all" else families.split(",")
     variants = [variant for family in typed for variant in _variants(family.strip())]
@@ -32,7 +33,7 @@ def generate(families: str, items: str, count: int, seed: int) -> Iterator[Named
             yield named
 
 
-def _generated(family: str, options: dict[str, str], n: int, seed: int) -> NamedInstance:
+def _generated(family: str, options: dict[str, str], n: int, seed: int) -> NamedProblem:
     # Its own stream keeps an instance the same whatever else is asked for. RandomState, because
     # NumPy promises that its draws never change.
     rng = RandomState([zlib.crc32(family.encode()), n, *divmod(seed % 2**64, 2**32)])
@@ -43,7 +44,7 @@ def _generated(family: str, options: dict[str, str], n: int, seed: int) -> Named
         raise UsageError(f"{family}: {error}") from None
     settings = [f"{key}{text}" for key, text in sorted(options.items())]
     name = "_".join([family, *settings, f"n{len(instance)}", f"seed{seed}"])
-    return NamedInstance(name, "generated", instance, family=family)
+    return NamedProblem(name, "generated", Problem.of(instance), family=family)
 
 
 def _variants(typed: str) -> Iterator[tuple[str, dict[str, str]]]:

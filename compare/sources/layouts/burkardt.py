@@ -31,7 +31,7 @@ def read_group(entry: Entry, options: ReadOptions) -> Parsed:
     columns = {part: _column(entry, part) for part in "cpws"}
     capacity, profits, weights, solution = columns.values()
     for part, meaning in _PARTS.items():
-        if not columns[part].cells and (part != "c" or not (options.demand or options.capacity)):
+        if not columns[part].cells and (part != "c" or not options.has_requirement):
             raise ReadError(f"{_name(entry, part)}, with the {meaning}, is missing or empty")
     if len(capacity.cells) > 1:
         raise several_constraints(f"{len(capacity.cells)} capacities in {_name(entry, 'c')}")

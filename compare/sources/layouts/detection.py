@@ -5,14 +5,19 @@ from collections.abc import Iterable, Iterator
 
 from compare.sources.faults import ReadError
 from compare.sources.files.decoding import decode
-from compare.sources.layouts import assignments, json_text, pisinger, plain
+from compare.sources.layouts import ampl, assignments, json_text, list_rows, pisinger, ukp
+from compare.sources.layouts.bare.known import read_known
+from compare.sources.layouts.bare.pattern import parse_layout
+from compare.sources.layouts.bare.stated import read_layout
+from compare.sources.layouts.models import lp, mps
 from compare.sources.limits import MAX_ITEMS, check_item_count
 from compare.sources.parsed import Parsed, Part
 from compare.sources.records import ReadOptions
 from compare.sources.tables.delimited import delimited_table
 from compare.sources.tables.items import read_table
 
-_MODEL = re.compile(r"^(subject to|ROWS)$", re.I | re.M)
+_OBJECTIVE = re.compile(r"^[ \t]*+(min|max|rows)", re.I | re.M)
+_JSON_OBJECT = re.compile(r'\s*+\{\s*+"')
 # Room for the lines that are not items.
 _SPARE_LINES = 1000
 
@@ -28,18 +33,33 @@ def read_text(content: bytes, file_name: str, options: ReadOptions) -> Iterator[
 def _parts(text: str, file_name: str, options: ReadOptions) -> Iterable[Part]:
     if not text or text.isspace():
         raise ReadError("the file is empty")
+    if options.layout is not None and not _JSON_OBJECT.match(text):
+        return read_layout(text, parse_layout(options.layout), options)
     if json_text.is_json(text):
         return json_text.read_json(text, options)
     if pisinger.is_pisinger(text):
         return pisinger.read_pisinger(text, options)
-    if assignments.has_assignments(text):
-        return [Part("", assignments.read_assignments(text, options))]
-    if len(text) > 2 * MAX_ITEMS:
+    if len(text) > 2 * MAX_ITEMS and not (lp.is_lp(text) or mps.is_mps(text)):
         lines = text.count("\n") - _SPARE_LINES
         check_item_count(lines - text.count("\n\n") if lines > MAX_ITEMS else lines)
-    if file_name.endswith((".lp", ".mps")) and _MODEL.search(text):
-        raise ReadError("LP and MPS files are written for other solvers, and cannot be read back")
-    parsed = plain.read_plain(
-        text, options, may_have_title=not file_name.endswith((".csv", ".tsv"))
-    )
-    return [Part("", parsed or read_table(delimited_table(text), options))]
+    if list_rows.has_lists_in_cells(text, options):
+        return list_rows.read_list_rows(text, options)
+    return [Part("", _one_instance(text, file_name, options))]
+
+
+def _one_instance(text: str, file_name: str, options: ReadOptions) -> Parsed:
+    if lp.is_lp(text):
+        return lp.read_lp(text)
+    if mps.is_mps(text):
+        return mps.read_mps(text)
+    if file_name.endswith((".lp", ".mps")) and _OBJECTIVE.search(text):
+        raise ReadError("its sections are not those of CPLEX's LP format, nor of MPS")
+    if ukp.is_ukp(text):
+        return ukp.read_ukp(text, options)
+    if ampl.is_ampl(text):
+        return ampl.read_ampl(text, options)
+    if assignments.has_assignments(text):
+        return assignments.read_assignments(text, options)
+    may_have_title = not file_name.endswith((".csv", ".tsv"))
+    parsed = read_known(text, options, may_have_title=may_have_title)
+    return parsed or read_table(delimited_table(text, options), options)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from compare.sources.cells.roles import surest
+from compare.sources.cells.vocabulary import is_group
 from compare.sources.faults import ReadError, quoted
 from compare.sources.layouts.fields import read_fields
 from compare.sources.layouts.json_syntax import json_values
@@ -75,6 +76,8 @@ def _item_columns(key: str, value: Any) -> dict[str, list[Any]]:
     if not value or not isinstance(value, list | dict):
         return {}
     items = list(value.values()) if isinstance(value, dict) else value
+    if is_group(key):
+        return {}
     if isinstance(items[0], list) and key.lower() == "items":
         items = [_by_position(item) for item in items]
     if not isinstance(items[0], dict):

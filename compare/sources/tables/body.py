@@ -44,7 +44,7 @@ class _Sorter:
         self._header, self._table, self._body = header, table, Body()
         self._left_out: list[int] = []
         self._stated: set[tuple[int, str]] = set()
-        read = (header.cost, header.size, header.name, *header.facts)
+        read = (*header.roles, header.name, *header.facts)
         self._margin_from = 1 + max(at for at in read if at is not None)
 
     def take(self, row: Row, below: list[str]) -> None:
@@ -136,8 +136,8 @@ class _Sorter:
             if cell not in ("", "-") and (at, cell) not in self._stated and len(self._stated) < 9:
                 self._stated.add((at, cell))
                 place = f"{self._place(row)}, {self._table.column_word} {self._header.describe(at)}"
-                unit = unit_of(self._header.labels[at])
-                self._body.statements.append(Statement(fact, cell, place, unit))
+                label = self._header.labels[at]
+                self._body.statements.append(Statement(fact, cell, place, unit_of(label), label))
 
     def _take_labelled(self, row: Row, cells: list[str], below: list[str] | None = None) -> bool:
         found = statements_in(cells, self._place(row), below or [], self._table.delimiter)

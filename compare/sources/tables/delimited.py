@@ -10,6 +10,7 @@ from functools import partial
 from compare.sources.cells.numbers import is_number
 from compare.sources.cells.roles import surest
 from compare.sources.faults import ReadError
+from compare.sources.records import ReadOptions
 from compare.sources.tables.table import Row, Table
 
 ALIGNED, SPACES = "  ", " "
@@ -25,10 +26,12 @@ _WORD = re.compile(r'"([^"]*)"|([^ \t\n]+)')
 _PADDING = " \t\n\0\u00a0\u2007\u202f\u3000\u200b\u200e\u200f\ufeff"
 
 
-def delimited_table(text: str) -> Table:
+def delimited_table(text: str, options: ReadOptions) -> Table:
     text = _unwrapped(text)
     if hint := _EXCEL_HINT.match(text):
         delimiter, text = hint[1], text[hint.end() - 1 :]
+    elif has_one_number_a_line(text, options):
+        return Table(partial(_rows, text, "\t"), point_is_usual=True)
     else:
         sample = text[:_SAMPLE_CHARACTERS]
         present = [delimiter for delimiter in _DELIMITERS if delimiter in sample] or [","]
@@ -50,8 +53,19 @@ def _unwrapped(text: str) -> str:
     return _ONE_QUOTED_CELL.sub(lambda line: line[1].replace('""', '"'), text)
 
 
-def _fit(sample: str, delimiter: str) -> tuple[bool, int]:
-    """Whether this delimiter brings out a header, and in how many rows two numbers."""
+def has_one_number_a_line(text: str, options: ReadOptions) -> bool:
+    """Then a comma in them is part of the number, unless each has just one and no label says so."""
+    sample = text[:_SAMPLE_CHARACTERS].split("\n")[:_SAMPLE_ROWS]
+    lines = [line for line in map(trimmed, sample) if line]
+    has_label = len(lines) > 1 and not is_number(lines[0]) and "," not in lines[0]
+    numbers = lines[has_label:]
+    if options.chooses_columns or not all(is_number(n) and " " not in n for n in numbers):
+        return False
+    return has_label or len({number.count(",") for number in numbers}) > 1
+
+
+def _fit(sample: str, delimiter: str) -> tuple[bool, int, int]:
+    """Whether this delimiter brings out a header, in how many rows two numbers, and any."""
     rows = []
     with suppress(ReadError):
         for row in itertools.islice(_rows(sample, delimiter), _SAMPLE_ROWS):
@@ -64,7 +78,11 @@ def _fit(sample: str, delimiter: str) -> tuple[bool, int]:
         if not count
     )
     fitting = sum(count > 1 for count in numbers)
-    return has_header and (fitting > 0 or len(rows) < 3), fitting
+    return (
+        has_header and (fitting > 0 or len(rows) < 3),
+        fitting,
+        sum(map(bool, numbers)) * (not fitting),
+    )
 
 
 def _rows(text: str, delimiter: str) -> Iterator[Row]:

@@ -1,16 +1,19 @@
 """Find a table's header, and what each column is for."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from compare.sources.cells.numbers import is_number
-from compare.sources.cells.roles import cost_and_size, named, surest
+from compare.sources.cells.roles import Roles, find_roles, named, surest
 from compare.sources.cells.vocabulary import Fact, fact, rank
 from compare.sources.faults import ReadError, quoted
 from compare.sources.records import ReadOptions
 from compare.sources.tables.labelled import statements_in, states_a_requirement
 from compare.sources.tables.table import Row
+
+_NUMBER_AND_WORD = re.compile(r"[\d.,]++ ?[^\W\d]++|[\d.,]++ ?%")
 
 
 class NoItemsError(ReadError):
@@ -27,10 +30,17 @@ class Header:
     line: int
     labels: Sequence[str]
     width: int
-    cost: int
-    size: int
+    roles: Roles
     name: int | None
     facts: Mapping[int, Fact]
+
+    @property
+    def cost(self) -> int:
+        return self.roles.cost
+
+    @property
+    def size(self) -> int:
+        return self.roles.size
 
     def describe(self, column: int) -> str:
         return quoted(self.labels[column]) if self.labels[column] else str(column + 1)
@@ -41,8 +51,14 @@ class Header:
 
 def find_header(head: Sequence[Row], options: ReadOptions) -> Header:
     """`head` has the table's first rows."""
-    line, labels = _named_header(head, options) or _header_by_shape(head)
-    below = [row for row in head if row.line > line and _has_two_numbers(row)]
+    try:
+        line, labels = _named_header(head, options) or _header_by_shape(head, numbers=2)
+        below = [row for row in head if row.line > line and _has_numbers(row, 2)]
+    except NoItemsError:
+        if not _is_a_list_of_amounts(head):
+            raise
+        line, labels = _header_by_shape(head, numbers=1)
+        below = [row for row in head if row.line > line and _has_numbers(row, 1)]
     width = Counter(len(row.cells) for row in below).most_common(1)[0][0] if below else len(labels)
     labels = labels or [""] * width
     varying = [
@@ -50,11 +66,39 @@ def find_header(head: Sequence[Row], options: ReadOptions) -> Header:
         for at, label in enumerate(labels)
         if fact(label) and len({row.cell(at) for row in below} - {""}) > 1
     ]
-    cost, size = cost_and_size(labels, options, varying)
-    others = [at for at in range(len(labels)) if at not in (cost, size)]
+    numeric = [at for at in range(min(width, 200)) if any(_is_measure(r.cell(at)) for r in below)]
+    roles = find_roles(labels, options, varying, numeric if width <= len(labels) else ())
+    others = [at for at in range(len(labels)) if at not in roles]
     facts = {at: found for at in others if (found := fact(labels[at])) and found != "count"}
     name = _name_column(labels, [at for at in others if at not in facts], below)
-    return Header(line, labels, max(width, len(labels)), cost, size, name, facts)
+    return Header(line, labels, max(width, len(labels)), roles, name, facts)
+
+
+def _is_a_list_of_amounts(head: Sequence[Row]) -> bool:
+    """As opposed to prose with a number here and there."""
+    rows = [row for row in head if _has_numbers(row, 1) and not states_a_requirement(row)]
+    places = Counter(next(at for at, c in enumerate(row.cells) if is_number(c)) for row in rows)
+    return len(rows) > 1 and 2 * max(places.values()) > max(len(rows), len(head) - 3)
+
+
+def _is_measure(cell: str) -> bool:
+    """Also in a unit that we do not know, so that such a column is never passed over."""
+    return is_number(cell) or bool(_NUMBER_AND_WORD.fullmatch(cell))
+
+
+def doubt_about_first_row(rows: Sequence[Row], count: int, options: ReadOptions) -> list[str]:
+    """For a table without labels, whose first numbers might be a count and a capacity."""
+    first = rows[0].filled
+    if len(first) not in (2, 3) or count < 3 or not all(map(is_number, first)):
+        return []
+    counts = {str(count - 2), str(count - 1), str(count)}
+    is_shorter = len(first) < len(rows[1].filled)
+    if not is_shorter and {*counts, options.capacity, options.demand}.isdisjoint(first):
+        return []
+    return [
+        f"Line {rows[0].line}, {quoted(' '.join(first))}, is read as an item. If it is a header, "
+        'say so with a layout such as --layout "capacity n (value weight)*"'
+    ]
 
 
 def names_both_columns(cells: Sequence[str], options: ReadOptions) -> bool:
@@ -69,7 +113,7 @@ def _named_header(head: Sequence[Row], options: ReadOptions) -> tuple[int, list[
     """Of the rows that name both columns, the nearest above the first item."""
     found = None
     for row in head:
-        if _has_two_numbers(row):
+        if _has_numbers(row, 2):
             if found:
                 break
             if _has_the_usual_names(row):  # Beside numbers such as years.
@@ -85,9 +129,9 @@ def _has_the_usual_names(row: Row) -> bool:
     return all(any(rank(cell, role) == 0 for cell in cells) for role in ("cost", "size"))
 
 
-def _header_by_shape(head: Sequence[Row]) -> tuple[int, list[str]]:
+def _header_by_shape(head: Sequence[Row], numbers: int) -> tuple[int, list[str]]:
     """The row of words above the first item. With none, the last title line and no labels."""
-    is_item = (_has_two_numbers(row) and not states_a_requirement(row) for row in head)
+    is_item = (_has_numbers(row, numbers) and not states_a_requirement(row) for row in head)
     first = next((at for at, found in enumerate(is_item) if found), None)
     if first is None:
         place = f"line {head[0].line}: {quoted(' '.join(head[0].filled))}: " if head else ""
@@ -96,7 +140,7 @@ def _header_by_shape(head: Sequence[Row]) -> tuple[int, list[str]]:
     headers = [
         row
         for row in head[:first]
-        if sum(bool(row.cell(at)) for at in numeric) > 1
+        if sum(bool(row.cell(at)) for at in numeric) >= numbers
         and not any(is_number(row.cell(at)) for at in numeric)
         and not _is_labelled(row)
     ]
@@ -106,6 +150,8 @@ def _header_by_shape(head: Sequence[Row]) -> tuple[int, list[str]]:
         return header.line, _labels(header)
     # A row with one number may be an item with a bad cell, which must not pass for a title.
     titles = 0
+    if numbers == 1:
+        return head[first].line - 1, []
     while titles < first and (len(head[titles].filled) == 1 or _is_labelled(head[titles])):
         titles += 1
     return head[titles].line - 1, []
@@ -141,5 +187,5 @@ def _name_column(labels: Sequence[str], free: list[int], rows: Sequence[Row]) ->
     return next(iter(labelled(wordy) or distinct or labelled(filled)), None)
 
 
-def _has_two_numbers(row: Row) -> bool:
-    return not row.cells[0].startswith("# ") and sum(map(is_number, row.cells[:200])) > 1
+def _has_numbers(row: Row, least: int) -> bool:
+    return not row.cells[0].startswith("# ") and sum(map(is_number, row.cells[:200])) >= least

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
 from compare.sources.cells.numbers import is_number, is_unit
-from compare.sources.cells.vocabulary import fact, unit_of
+from compare.sources.cells.vocabulary import REQUIREMENTS, fact, unit_of
 from compare.sources.parsed import Statement
 from compare.sources.tables.table import Row
 
@@ -33,12 +33,12 @@ def statements_in(
         if found := fact(label):
             unit_beside = right[1].lower() if len(right) > 1 and is_unit(right[1]) else ""
             for number in filter(_is_amount, numbers):
-                yield Statement(found, number, place, unit_of(label) or unit_beside)
+                yield Statement(found, number, place, unit_of(label) or unit_beside, label)
 
 
 def states_a_requirement(row: Row) -> bool:
     stated = statements_in(row.cells, "")
-    return any(statement.fact in ("demand", "capacity") for statement in stated)
+    return any(statement.fact in REQUIREMENTS for statement in stated)
 
 
 def _label_ending(words: Sequence[str]) -> str:

@@ -1,9 +1,6 @@
 """The quick way through a long table whose rows are all plain items."""
 
-import functools
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Sequence
 
 from compare.sources.cells.bulk import bulk_columns, chunks, from_line
 from compare.sources.cells.columns import Items
@@ -53,25 +50,3 @@ def _with_decimal_points(rows: str, table: Table, notation: Notation) -> str | N
 def _has_comments(rows: str) -> bool:
     # Looking for one rare character is many times quicker than looking for two.
     return any(sign.strip()[0] in rows and sign in rows for sign in ("#", "\n//", "\n% "))
-
-
-@dataclass(eq=False)
-class LazyNames(Sequence[str]):
-    """A long table's names, which only `solve` and `convert` ever look at."""
-
-    table: Table
-    header: Header
-    first_line: int
-    length: int
-    tidy: Callable[[str], str]
-
-    def __len__(self) -> int:
-        return self.length
-
-    def __getitem__(self, position: Any) -> Any:
-        return self._names[position]
-
-    @functools.cached_property
-    def _names(self) -> list[str]:
-        rows = (row for row in self.table.rows() if row.line >= self.first_line)
-        return [self.tidy(row.cell(self.header.name)) for row in rows]

@@ -123,7 +123,7 @@ def _repeats_the_requirement(row: Row, first_rows: Sequence[Row], header: Header
 def _add_up(numbers: Numbers, sums: list[float], error: float = _DISPLAY_ERROR) -> bool:
     """Whether the row has a number, and each one that it has is its column's sum."""
     return bool(numbers) and all(
-        abs(number - sums[at]) <= error * number for at, number in numbers.items()
+        abs(number - sums[at]) <= error * abs(number) for at, number in numbers.items()
     )
 
 

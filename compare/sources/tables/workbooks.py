@@ -10,6 +10,8 @@ from typing import Any
 
 from compare.common.interpreter import python_command
 from compare.sources.cells.numbers import Typed
+from compare.sources.cells.roles import ONE_COLUMN
+from compare.sources.cells.vocabulary import REQUIREMENTS
 from compare.sources.faults import ReadError, listed, quoted
 from compare.sources.limits import MAX_WORKBOOK_MEMORY
 from compare.sources.parsed import Parsed, Part, Statement
@@ -38,9 +40,10 @@ def read_workbook(content: bytes, options: ReadOptions) -> list[Part]:
     wanted = [
         name
         for name, parsed in read.items()
-        if isinstance(parsed, Parsed)
+        if (isinstance(parsed, Parsed) and ONE_COLUMN not in parsed.notes)
         or any(names_both_columns(row.cells[:200], options) for row in sheets[name][:_TOP_ROWS])
     ]
+    wanted = wanted or [name for name, parsed in read.items() if isinstance(parsed, Parsed)]
     wanted = wanted or [min(read, key=lambda name: isinstance(read[name], NoItemsError))]
     others = {name: rows for name, rows in sheets.items() if name not in wanted}
     parts = []
@@ -48,7 +51,7 @@ def read_workbook(content: bytes, options: ReadOptions) -> list[Part]:
         parsed = read[name]
         if isinstance(parsed, Parsed) and others:
             parsed.notes.append(f"Sheets without items: {listed(map(quoted, others))}.")
-            if not any(stated.fact in ("demand", "capacity") for stated in parsed.statements):
+            if not any(stated.fact in REQUIREMENTS for stated in parsed.statements):
                 parsed.statements += _requirements(others)
         elif others:
             parsed = ReadError(f"sheet {quoted(name)}, {parsed}")
@@ -75,7 +78,7 @@ def _requirements(sheets: dict[str, list[Row]]) -> list[Statement]:
         for statement in statements_in(
             row.cells, f"sheet {quoted(name)}, row {row.line}", below.cells
         )
-        if statement.fact in ("demand", "capacity")
+        if statement.fact in REQUIREMENTS
     ]
 
 

@@ -1,1 +1,1 @@
-"""Named instances become files, with no digit lost."""
+"""Problems and choices become files, with no digit lost."""

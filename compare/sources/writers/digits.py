@@ -1,7 +1,6 @@
 """Exact numbers as text."""
 
-from compare.sources.records import NamedInstance
-from solvers.framework import EXACT, Amounts, Exact, given
+from solvers.framework import EXACT, UNLIMITED, Amounts, Exact, Ints
 
 
 def digits(number: Exact) -> str:
@@ -16,9 +15,5 @@ def all_digits(amounts: Amounts) -> list[str]:
     return [digits(number) for number in amounts.exact()]
 
 
-def stated_number(named: NamedInstance) -> Exact:
-    """The demand, or the capacity of a max-knapsack file."""
-    numbers = given(named.instance)
-    if named.sense == "min":
-        return numbers.demand
-    return EXACT.subtract(numbers.sizes.total, numbers.demand)
+def all_counts(counts: Ints, no_limit: str) -> list[str]:
+    return [no_limit if count == UNLIMITED else str(count) for count in counts.tolist()]

@@ -1,77 +1,119 @@
-"""LP and MPS models in the file's own sense: x0 is 1 if the first item is chosen.
+"""LP and MPS models in the file's own sense: x0 is how many of the first item are chosen.
 
-Written here because modelling libraries keep coefficients in doubles. Names go in comments only.
+Written here because modelling libraries keep coefficients in doubles. Names go in comments only,
+each beside its variable, since CBC overflows its stack on a long run of comments.
 """
 
 import json
 from collections.abc import Iterator
+from decimal import Decimal
 
-from compare.sources.records import NamedInstance
-from compare.sources.writers.digits import all_digits, digits, stated_number
-from solvers.framework import given
+from compare.sources.layouts.models.model import NEGATED, OWN_ROW, negated
+from compare.sources.records import NamedProblem
+from compare.sources.writers.digits import all_digits, digits
+from solvers.framework import EXACT, UNLIMITED, Exact, Terms
 
-# Some readers take no line over 255 characters, comments included.
-_LONGEST_NAME = 200
-
-
-def lp_text(named: NamedInstance) -> str:
-    numbers = given(named.instance)
-    goal, relation = ("Minimize", ">=") if named.sense == "min" else ("Maximize", "<=")
-    lines = [
-        *_comments(named, "\\"),
-        goal,
-        " objective:",
-        *_terms(all_digits(numbers.costs)),
-        "Subject To",
-        " knapsack:",
-        *_terms(all_digits(numbers.sizes)),
-        f"  {relation} {digits(stated_number(named))}",
-        "Binaries",
-        *(f" x{item}" for item in range(len(named.instance))),
-        "End",
-    ]
-    return "\n".join(lines) + "\n"
+# A card of the fixed format has 80 columns, and 12 of them for a number.
+_COMMENT_WIDTH = 60
+_FIELD_WIDTH = 12
 
 
-def mps_text(named: NamedInstance) -> str:
+def lp_text(named: NamedProblem) -> str:
+    terms = named.problem.terms
+    goal, relation = ("Minimize", ">=") if terms.sense == "min" else ("Maximize", "<=")
+    lines = [_title(named, "\\"), goal, " objective:"]
+    for item, value in enumerate(all_digits(terms.values)):
+        lines += [*_name(terms, item, "\\"), _term(value, item)]
+    lines += ["Subject To", f" {OWN_ROW}:"]
+    lines += [_term(size, item) for item, size in enumerate(all_digits(terms.sizes))]
+    lines.append(f"  {relation} {digits(terms.limit)}")
+    if not terms.is_zero_one:
+        lines.append("Bounds")
+        for item, (least, most) in _counts(terms):
+            is_open = most == UNLIMITED
+            lines.append(f" x{item} >= {least}" if is_open else f" {least} <= x{item} <= {most}")
+    lines.append("Binaries" if terms.is_zero_one else "Generals")
+    return "\n".join([*lines, *(f" x{item}" for item in range(len(terms.least))), "End\n"])
+
+
+def mps_text(named: NamedProblem) -> str:
     """Not every solver honours OBJSENSE, so a maximum is the minimum of the negated profits."""
-    numbers = given(named.instance)
-    is_max = named.sense == "max"
+    terms, row = named.problem.terms, OWN_ROW.upper()
+    is_max = terms.sense == "max"
     lines = [
-        *_comments(named, "*"),
-        *["* The profits are negated: the best profit is minus the objective."] * is_max,
-        "NAME          KNAPSACK",
+        _title(named, "*"),
+        *[f"* {NEGATED}"] * is_max,
+        f"NAME          {row}",
         "ROWS",
         " N  OBJ",
-        f" {'L' if is_max else 'G'}  KNAPSACK",
+        f" {'L' if is_max else 'G'}  {row}",
         "COLUMNS",
         "    MARKER    'MARKER'                 'INTORG'",
     ]
-    pairs = zip(all_digits(numbers.costs), all_digits(numbers.sizes), strict=True)
-    for item, (cost, size) in enumerate(pairs):
-        lines.append(_entry(f"x{item}", "OBJ", f"-{cost}" if is_max and cost != "0" else cost))
-        lines.append(_entry(f"x{item}", "KNAPSACK", size))
-    lines += [
-        "    MARKER    'MARKER'                 'INTEND'",
-        "RHS",
-        _entry("RHS", "KNAPSACK", digits(stated_number(named))),
-        "BOUNDS",
-        *(_entry("BOUND", f"x{item}", "1", kind="UP") for item in range(len(named.instance))),
-        "ENDATA",
-    ]
-    return "\n".join(lines) + "\n"
+    for item, (value, size) in enumerate(
+        zip(terms.values.exact(), terms.sizes.exact(), strict=True)
+    ):
+        lines += _name(terms, item, "*")
+        lines.append(_entry(f"x{item}", "OBJ", negated(value) if is_max else value))
+        lines.append(_entry(f"x{item}", row, size))
+    lines += ["    MARKER    'MARKER'                 'INTEND'", "RHS"]
+    lines += [_entry("RHS", row, terms.limit), "BOUNDS"]
+    for item, (least, most) in _counts(terms):
+        lines += [_entry("BOUND", f"x{item}", least, "LO")] * bool(least)
+        is_open = most == UNLIMITED
+        lines.append(
+            f" PL BOUND     x{item}" if is_open else _entry("BOUND", f"x{item}", most, "UP")
+        )
+    return "\n".join([*lines, "ENDATA\n"])
 
 
-def _terms(coefficients: list[str]) -> Iterator[str]:
-    return (f"  + {coefficient} x{item}" for item, coefficient in enumerate(coefficients))
+def keeps_to_fixed_columns(mps: str) -> bool:
+    return all(len(line) <= 36 or line[0] == "*" or "'" in line for line in mps.split("\n"))
 
 
-def _entry(first: str, second: str, number: str, kind: str = "") -> str:
+def _counts(terms: Terms) -> Iterator[tuple[int, tuple[int, int]]]:
+    return enumerate(zip(terms.least.tolist(), terms.most.tolist(), strict=True))
+
+
+def _term(coefficient: str, item: int) -> str:
+    return f"  {'-' if coefficient[0] == '-' else '+'} {coefficient.lstrip('-')} x{item}"
+
+
+def _entry(first: str, second: str, number: Exact, kind: str = "") -> str:
     """In the fixed format's columns, which are valid in the free format too."""
-    return f" {kind:2} {first:8}  {second:8}  {number:>12}"
+    text = digits(number)
+    if len(text) > _FIELD_WIDTH:
+        shortest = min(_spellings(number), key=len)
+        text = shortest if len(shortest) <= _FIELD_WIDTH else text
+    return f" {kind:2} {first:8}  {second:8}  {text:>{_FIELD_WIDTH}}"
 
 
-def _comments(named: NamedInstance, sign: str) -> Iterator[str]:
-    yield f"{sign} {json.dumps(named.name)[:_LONGEST_NAME]}"
-    for item, name in enumerate(named.item_names or ()):
-        yield f"{sign} x{item} is {json.dumps(name)[:_LONGEST_NAME]}"
+def _spellings(number: Exact) -> Iterator[str]:
+    is_negative, figures, exponent = EXACT.normalize(Decimal(number)).as_tuple()
+    yield f"{'-' * is_negative}{''.join(map(str, figures))}e{exponent}"
+    if -1 < number < 1:
+        yield digits(number).replace("0.", ".", 1)
+
+
+def _title(named: NamedProblem, sign: str) -> str:
+    return f"{sign} {next(_literals(named.name))}"
+
+
+def _name(terms: Terms, item: int, sign: str) -> list[str]:
+    literals = () if terms.names is None else _literals(terms.names[item])
+    return [f"{sign} x{item} is {literal}" for literal in literals]
+
+
+def _literals(text: str) -> Iterator[str]:
+    """As JSON strings that are short enough for a comment each. GLPK takes no DEL in one."""
+    start = 0
+    while not start or start < len(text):
+        length = _COMMENT_WIDTH
+        while len(literal := _literal(text[start : start + length])) > _COMMENT_WIDTH:
+            length = length * 3 // 4
+        yield literal
+        start += length
+
+
+def _literal(text: str) -> str:
+    return json.dumps(text).replace("\x7f", "\\u007f")

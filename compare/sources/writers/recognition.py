@@ -5,11 +5,12 @@ import re
 _NUMBER = rb"-?[0-9][0-9.e+-]*+"
 _CELLS = rb'(?(1)(?:"(?:[^"]|"")*+"|[^,\r]*+),)%b,%b,' % (_NUMBER, _NUMBER)
 _FORMS = [
-    rb'\{\n  "costs": \[[^\n]*\],\n  "sizes": \[[^\n]*\],\n  "demand": [^\n]+\n'
-    rb'(  "(names|optimum|family|complement)": [^\n]+\n)*\}\n',
+    rb'\{\n  "(costs|values)": \[[^\n]*\],\n  "(sizes|weights)": \[[^\n]*\],\n'
+    rb'(  "(demand|capacity|at_least|at_most|names|optimum|family|complement)": [^\n]+\n)+\}\n',
     # Every row ends in the same demand or capacity.
-    rb"(name,)?(cost,size,demand|profit,weight,capacity)\r\n"
-    rb"(?=%b(?P<stated>%b)\r\n)(%b(?P=stated)\r\n)++" % (_CELLS, _NUMBER, _CELLS),
+    rb"(name,)?(cost,size,demand|profit,weight,capacity)(,at_least,at_most)?\r\n"
+    rb"(?=%b(?P<stated>%b)[,\r])(%b(?P=stated)(?(3),[0-9]++,\w++)\r\n)++"
+    % (_CELLS, _NUMBER, _CELLS),
     rb'\\ "[^\n]*\n(\\ [^\n]*\n)*+M(in|ax)imize\n objective:\n.*\nEnd\n',
     rb'\* "[^\n]*\n(\* [^\n]*\n)*+NAME          KNAPSACK\n.*\nENDATA\n',
 ]

@@ -1,34 +1,34 @@
-"""CSV in the file's own sense, which reads back as the same instance."""
+"""CSV in the file's own sense, which reads back as the same problem."""
 
 import csv
 import io
-import re
+from collections.abc import Iterable, Sequence
 
-from compare.sources.records import NamedInstance
-from compare.sources.writers.digits import all_digits, digits, stated_number
-from solvers.framework import given
+from compare.sources.cells.counts import NO_LIMIT
+from compare.sources.cells.formulas import guarded
+from compare.sources.cells.roles import OWN_COUNTS
+from compare.sources.records import NamedProblem
+from compare.sources.writers.digits import all_counts, all_digits, digits
 
-# What a spreadsheet would run as a formula, or a reader take for a comment.
-_NEEDS_GUARD = re.compile(r"'*[-=+@#/%]")
+_LABELS = {"min": ["cost", "size", "demand"], "max": ["profit", "weight", "capacity"]}
 
 
-def csv_text(named: NamedInstance) -> str:
-    numbers = given(named.instance)
-    labels = (
-        ["cost", "size", "demand"] if named.sense == "min" else ["profit", "weight", "capacity"]
-    )
-    stated = [digits(stated_number(named))] * len(named.instance)
-    columns = [all_digits(numbers.costs), all_digits(numbers.sizes), stated]
-    if named.item_names is not None:
+def csv_text(named: NamedProblem) -> str:
+    terms = named.problem.terms
+    labels = list(_LABELS[terms.sense])
+    stated = [digits(terms.limit)] * len(named.problem)
+    columns = [all_digits(terms.values), all_digits(terms.sizes), stated]
+    if not terms.is_zero_one:
+        labels += OWN_COUNTS
+        columns += [all_counts(terms.least, NO_LIMIT), all_counts(terms.most, NO_LIMIT)]
+    if terms.names is not None:
         labels.insert(0, "name")
-        columns.insert(0, [_as_text(name.strip()) for name in named.item_names])
+        columns.insert(0, [guarded(name.strip()) for name in terms.names])
+    return as_csv([labels, *zip(*columns, strict=True)])
+
+
+def as_csv(rows: Iterable[Sequence[str]]) -> str:
     text = io.StringIO()
     # With this line end, the csv module quotes a cell that has either character.
-    writer = csv.writer(text, lineterminator="\r\n")
-    writer.writerow(labels)
-    writer.writerows(zip(*columns, strict=True))
+    csv.writer(text, lineterminator="\r\n").writerows(rows)
     return text.getvalue()
-
-
-def _as_text(name: str) -> str:
-    return f"'{name}" if _NEEDS_GUARD.match(name) else name

@@ -1,5 +1,6 @@
 import json
 import shlex
+import sys
 from pathlib import Path
 
 from solvers import Instance, solve
@@ -9,12 +10,16 @@ PLANTED = Path(__file__).parents[1] / "audit" / "planted.py"
 EXAMPLE = ROOT / "examples" / "drop_dearest.py"
 
 
+def words_of(command):
+    return shlex.split(command.replace("\\", "/") if sys.platform == "win32" else command)
+
+
 def test_check_saves_a_fault_with_the_command_that_repeats_it(cli, tmp_path):
     result = cli("check", "textbook-promises-2", "--plugin", PLANTED, "--json", "--samples", 30)
     (fault,) = json.loads(result.stdout)["faults"]
     assert result.returncode == 1
     assert json.loads((tmp_path / fault["file"]).read_text())["costs"] == fault["costs"]
-    again = cli(*shlex.split(fault["command"])[3:])
+    again = cli(*words_of(fault["command"])[3:])
     assert again.returncode == 1
     assert fault["evidence"] in again.stdout
 
@@ -35,7 +40,7 @@ def test_worst_case_prints_a_ratio_that_holds_up(cli):
 def test_worst_case_shows_a_broken_guarantee(cli):
     result = cli("worst-case", "textbook-promises-2", "--plugin", PLANTED, "--tries", 300)
     assert "(guarantee 2, BROKEN)" in result.stdout
-    again = cli(*shlex.split(result.stdout.splitlines()[-1])[6:])
+    again = cli(*words_of(result.stdout.splitlines()[-1])[6:])
     assert "refuted" in again.stdout
 
 

@@ -48,7 +48,7 @@ def test_the_default_solvers_and_a_plugin_run_whatever_else_goes_wrong(cli, tmp_
     out = tmp_path / "reports" / "my set"
 
     assert done.returncode == 1
-    assert done.stderr.count("read as their complement") == 1
+    assert done.stderr.count("which is an assumption") == 1
     assert "bad.txt" in done.stderr
     assert "broken.py: RuntimeError: \\x1b[2J[bold]oops" in done.stderr
     assert "chatter" not in done.stdout + done.stderr

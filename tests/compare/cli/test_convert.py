@@ -47,7 +47,7 @@ def test_a_max_knapsack_keeps_its_meaning(tmp_path, kind):
     (source := tmp_path / "a.txt").write_text("3 11\n8 4\n10.5 5\n15 8\n1 1 0\n")
     (first,) = converted(source, tmp_path / f"b.{kind}")
     before, after = read_instances([source, first.path], ReadOptions())
-    assert (after.sense, after.instance) == ("max", before.instance)
+    assert (after.problem.sense, after.instance) == ("max", before.instance)
     assert after.published == (before.published if kind == "json" else None)
 
 
@@ -85,7 +85,7 @@ def test_no_digit_is_lost(tmp_path, kind):
 
 
 def test_an_input_is_never_overwritten(table, tmp_path):
-    (tmp_path / "link.csv").symlink_to(table)
+    (tmp_path / "link.csv").hardlink_to(table)
     for source, out in [(table, table), (table, tmp_path / "link.csv"), (tmp_path, tmp_path)]:
         with pytest.raises(UsageError, match="one of the inputs"):
             converted(source, out, "csv", demand="1")
@@ -116,7 +116,29 @@ def test_in_a_folder_only_our_own_files_are_replaced(released, kind):
     target.write_bytes(mine := b"name,cost,size,demand\nmine,1,2,3\n")
     (released / "first.csv").write_text("cost,size\n1,2\n")
     with pytest.raises(UsageError, match=f"parts.{kind} was not written by"):
-        convert([released / "first.csv", source], ReadOptions(demand="1"), kind, target.parent)
+        sources = [released / "first.csv", source]
+        list(convert(sources, ReadOptions(demand="1"), kind, target.parent))
     assert (target.read_bytes(), len(list(target.parent.iterdir()))) == (mine, 4)
     converted(source, target, demand="33")
     assert "33" in target.read_text()
+
+
+def test_a_layout_is_written_or_read_as_the_format_asks(cli):
+    rows = "n weight* value* capacity"
+    written = cli("convert", "-", "--layout", rows, stdin="value,weight,capacity\n8,4,9\n7,6,9\n")
+    assert written.stdout == "2\n4 6\n8 7\n9\n"
+    table = cli("convert", "-", "--layout", rows, "--to", "csv", stdin=written.stdout)
+    assert table.stdout == "profit,weight,capacity\n8,4,9\n7,6,9\n"
+    plain = cli("convert", "-", "--from-layout", rows, "--to", "plain", stdin=written.stdout)
+    assert plain.stdout == "2 9\n8 4\n7 6\n"
+
+
+def test_a_cover_in_a_layout_with_a_capacity_is_its_complement(cli):
+    result = cli("convert", "-", "--to", "plain", stdin="cost,size,demand\n8,4,3\n7,6,3\n")
+    assert (result.stdout, "complement" in result.stderr) == ("2 7\n8 4\n7 6\n", True)
+
+
+def test_models_are_converted_again_in_place(cli, tmp_path):
+    (tmp_path / "a.csv").write_text("cost,size,demand\n8,4,3\n")
+    for _ in range(2):
+        assert "Wrote 1 instance" in cli("convert", ".", "--to", "lp", "--out", "models").stdout

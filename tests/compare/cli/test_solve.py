@@ -1,6 +1,8 @@
+import itertools
 import json
 from decimal import Decimal
 
+import openpyxl
 import pytest
 
 from tests.solvers.oracles import CORNER_CASES
@@ -30,6 +32,7 @@ def test_a_demand_gives_the_cheapest_cover_by_name(solve):
         "objective": Decimal("0.3"),
         "bound": Decimal("0.3"),
         "items": [0, 1],
+        "counts": [1, 1, 0],
         "names": ["[red]tea\x1b[2J", "rice"],
     }
 
@@ -53,7 +56,7 @@ def test_names_stay_text_in_the_terminal(solve):
 def test_no_cover_and_a_bad_file_are_exit_1(solve):
     result = solve(TABLE, "--demand", "6")
     assert (result.returncode, "make only 5.8" in result.stdout) == (1, True)
-    result = solve(TABLE + "salt,-1,2\n", "--demand", "1")
+    result = solve(TABLE + "salt,1,-2\n", "--demand", "1")
     assert (result.returncode, result.stdout) == (1, "")
     assert "line 5" in result.stderr
 
@@ -91,3 +94,57 @@ def test_public_files_give_their_known_results(cli, data, file, flags, sense, ob
     answer = record(cli("solve", data / file, *flags.split(), "--json"))
     assert (answer["sense"], answer["objective"]) == (sense, Decimal(objective))
     assert answer["status"] == "optimal"
+
+
+STOCK = "part,in stock,weight,value,code\n=bolt,4,3,$8,007\nhinge,2,7,$20,12\nlatch,3,5,$13,@x\n"
+COUNTED = ["--quantity-column", "in stock", "--capacity", "26"]
+
+
+def test_counts_are_shown(cli):
+    assert json.loads(cli("solve", "-", *COUNTED, "--json", stdin=STOCK).stdout)["counts"] == [
+        4,
+        2,
+        0,
+    ]
+    lines = cli("solve", "-", *COUNTED, stdin=STOCK).stdout.splitlines()
+    assert [line.split() for line in lines[2:5]] == [
+        ["item", "count", "value", "size"],
+        ["=bolt", "4", "32", "12"],
+        ["hinge", "2", "40", "14"],
+    ]
+
+
+def test_alternatives_are_results_of_their_own(cli):
+    said = cli("solve", "-", *COUNTED, "--json", "--alternatives", 4, stdin=STOCK).stdout
+    results = [json.loads(line) for line in said.splitlines()]
+    every = itertools.product(range(5), range(3), range(4))
+    values = [8 * a + 20 * b + 13 * c for a, b, c in every if 3 * a + 7 * b + 5 * c <= 26]
+    assert [result["objective"] for result in results] == sorted(values, reverse=True)[:4]
+    assert [result["status"] for result in results] == ["optimal", *["feasible"] * 3]
+
+
+def test_the_chosen_rows_are_written_with_text_as_text(cli, tmp_path):
+    (tmp_path / "stock.csv").write_text(STOCK)
+    for name in "chosen.csv", "chosen.xlsx":
+        assert cli("solve", "stock.csv", *COUNTED, "--out", name).returncode == 0
+    assert (tmp_path / "chosen.csv").read_text().splitlines() == [
+        "part,in stock,weight,value,code,count",
+        "'=bolt,4,3,8,007,4",
+        "hinge,2,7,20,12,2",
+    ]
+    bolt = list(openpyxl.load_workbook(tmp_path / "chosen.xlsx").active.rows)[1]
+    assert [(cell.value, cell.data_type) for cell in bolt] == list(
+        zip(["=bolt", 4, 3, 8, "007", 4], "snnnsn", strict=True)
+    )
+    assert cli("solve", "stock.csv", *COUNTED, "--out", "stock.csv").returncode == 2
+    assert (tmp_path / "stock.csv").read_text() == STOCK
+
+
+def test_an_assumed_layout_is_said_once_for_a_set(cli, tmp_path):
+    (tmp_path / "set").mkdir()
+    for name in "abc":
+        (tmp_path / "set" / name).write_text("2 9\n4 5\n6 7\n")
+    flag = '--layout "n capacity (weight value)*"'
+    assert cli("solve", "set").stderr.count(flag) == 1
+    assert cli("--instances", "set", "--solvers", "gr").stderr.count(flag) == 1
+    assert (tmp_path / "reports/set/report.md").read_text().count("(weight value)") == 1

@@ -97,7 +97,13 @@ def test_bounds_rounding_and_repeats_are_marked(tmp_path):
 
 def test_one_run_gets_no_chart_and_no_comparison(tmp_path):
     report = report_of(SINGLE, tmp_path)
-    assert set(files_in(tmp_path)) == {"report.md", "report.html", "results.csv", "tables.tex"}
+    assert set(files_in(tmp_path)) == {
+        ".written.json",
+        "report.md",
+        "report.html",
+        "results.csv",
+        "tables.tex",
+    }
     assert not re.search("Charts|Head to head|By family|Best quality", report)
 
 

@@ -1,3 +1,4 @@
+import os
 import pickle
 import sys
 from fractions import Fraction
@@ -33,8 +34,8 @@ def catalog(tmp_path_factory):
     return load_catalog([path])
 
 
-def labels(choices):
-    return [choice.label for choice in choices]
+def labels(entrants):
+    return [entrant.label for entrant in entrants]
 
 
 def test_the_defaults_include_every_plugin_that_can_run_unnamed(catalog):
@@ -47,22 +48,22 @@ def test_a_plugin_is_not_imported_in_the_driver(catalog):
 
 
 def test_a_grid_gives_each_combination_its_label_and_guarantee(catalog):
-    choices = catalog.choose(" gr, ptas:depth=1/3,gr,tuned:rounds=4:tag=x/y,")
-    assert [(choice.label, choice.guarantee) for choice in choices] == [
+    entrants = catalog.choose(" gr, ptas:depth=1/3,gr,tuned:rounds=4:tag=x/y,")
+    assert [(entrant.label, entrant.guarantee) for entrant in entrants] == [
         ("gr", 2),
         ("ptas:depth=1", Fraction(3, 2)),
         ("ptas:depth=3", Fraction(5, 4)),
         ("tuned:rounds=4:tag=x", Fraction(5, 4)),
         ("tuned:rounds=4:tag=y", Fraction(5, 4)),
     ]
-    assert [choice.takes_time_limit for choice in choices[2:4]] == [False, True]
-    assert pickle.loads(pickle.dumps(choices)) == choices
+    assert [entrant.takes_time_limit for entrant in entrants[2:4]] == [False, True]
+    assert pickle.loads(pickle.dumps(entrants)) == entrants
 
 
 def test_values_get_the_types_of_their_parameters(catalog):
     text = "tuned:alpha=0.5:rate=2:shuffle=true:tag=7:cap=none:mode=slow:anything=12"
-    (choice,) = catalog.choose(text)
-    assert repr(list(choice.options.values())) == "[0.5, 2.0, True, '7', None, 'slow', 12]"
+    (entrant,) = catalog.choose(text)
+    assert repr(list(entrant.options.values())) == "[0.5, 2.0, True, '7', None, 'slow', 12]"
 
 
 @pytest.mark.parametrize(
@@ -102,11 +103,17 @@ def test_broken_plugins_are_reported_and_the_others_load(lab, capfd):
     for name, source in sources.items():
         lab.plugin(source, f"plugins/{name}.py")
     catalog = load_catalog([lab.folder / "plugins"])
-    causes = ["'good' is taken by", "'exact' is taken by", "SIGABRT", "sys.exit(4)", "SyntaxError"]
+    causes = [
+        "'good' is taken by",
+        "'exact' is taken by",
+        "abort" if os.name == "nt" else "SIGABRT",
+        "sys.exit(4)",
+        "SyntaxError",
+    ]
     for (plugin, cause), name, expected in zip(
         catalog.broken.items(), "bcdef", causes, strict=True
     ):
-        assert f"plugins/{name}_" in plugin
+        assert f"plugins{os.sep}{name}_" in plugin
         assert expected in cause
     assert labels(catalog.choose(None)) == [*BUILT_IN, "good", "other"]
     assert catalog.solvers["exact"].plugin.module == "solvers.exact"

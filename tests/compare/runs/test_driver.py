@@ -13,6 +13,7 @@ from compare.runs.records import Limits
 from compare.runs.store import load_comparison
 from compare.workflows.comparison import run_comparison
 from compare.workflows.request import Request
+from tests.conftest import posix_only
 
 GATED = """
     @register("gated")
@@ -136,6 +137,7 @@ def test_a_killed_driver_leaves_no_process_and_the_command_resumes(lab, stuck_dr
     assert results(lab) == [(f"d{demand}", "feasible", "17") for demand in (11, 12, 13, 14)]
 
 
+@posix_only
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
 def test_an_interrupted_command_reports_what_is_finished(lab, stuck_driver, stop):
     stuck_driver.send_signal(stop)

@@ -1,18 +1,20 @@
 """Rogue solvers cost their own run, and nothing else."""
 
+import re
 from decimal import Decimal
 from pathlib import Path
 
 import pytest
 
 from compare.runs import worker as worker_module
-from compare.runs.catalog import Choice
+from compare.runs.catalog import Entrant
 from compare.runs.isolation.exit_codes import how_it_ended, passed_on
 from compare.runs.logs import LOG_LIMIT_BYTES
 from compare.runs.records import Ending, Limits
 from compare.runs.worker import COMPILING_NOTICE, Worker
 from solvers import Instance
 from solvers.discovery import plugins_at
+from tests.conftest import posix_only
 
 TRAP = Instance([3, 5, 9], [10, 20, 30], 13)
 PLAIN = Instance([3, 5, 9], [10, 20, 30], 14)
@@ -22,7 +24,7 @@ AMPLE = Limits(seconds=60)
 
 def worker_for(lab, source, limits=AMPLE, **settings):
     (plugin,) = plugins_at(lab.plugin(source))
-    return Worker(Choice("it", "it", {}, None, plugin, False), limits, **settings)
+    return Worker(Entrant("it", "it", {}, None, plugin, False), limits, **settings)
 
 
 def rogue(lab, misdeed, limits=AMPLE, **settings):
@@ -38,6 +40,10 @@ def rogue(lab, misdeed, limits=AMPLE, **settings):
     return worker_for(lab, source, limits, **settings)
 
 
+def on_posix(*values):
+    return pytest.param(*values, marks=posix_only)
+
+
 SLEEPER = "[sys.executable, '-c', 'import time; time.sleep(600)']"
 CHILD = f"remember(subprocess.Popen({SLEEPER}, start_new_session=True).pid)"
 
@@ -51,12 +57,17 @@ CHILD = f"remember(subprocess.Popen({SLEEPER}, start_new_session=True).pid)"
             "timeout",
             "1.2",
         ),
-        ("os.kill(os.getpid(), signal.SIGSTOP)", BRIEF, "timeout", "killed"),
-        (f"{CHILD}; import ctypes; ctypes.string_at(0)", AMPLE, "error", "SIGSEGV"),
-        ("os.abort()", AMPLE, "error", "SIGABRT"),
+        on_posix("os.kill(os.getpid(), signal.SIGSTOP)", BRIEF, "timeout", "killed"),
+        (
+            f"{CHILD}; import ctypes; ctypes.string_at(0)",
+            AMPLE,
+            "error",
+            "SIGSEGV|access violation",
+        ),
+        ("os.abort()", AMPLE, "error", "SIGABRT|abort"),
         ("os._exit(7)", AMPLE, "error", "exited with code 7"),
-        ("os.kill(os.getpid(), signal.SIGTERM)", AMPLE, "error", "SIGTERM"),
-        ("os.killpg(0, signal.SIGKILL)", AMPLE, "error", "SIGKILL"),
+        on_posix("os.kill(os.getpid(), signal.SIGTERM)", AMPLE, "error", "SIGTERM"),
+        on_posix("os.killpg(0, signal.SIGKILL)", AMPLE, "error", "SIGKILL"),
         ("hoard = b'x' * 400 * 2**20; time.sleep(600)", Limits(60, 200), "memory", "200 MB"),
         ("b'x' * 210 * 2**20", Limits(60, 200), "memory", "200 MB"),
         (
@@ -71,7 +82,7 @@ def test_a_dead_solver_costs_one_run_and_leaves_no_process(lab, misdeed, limits,
     with rogue(lab, misdeed, limits) as worker:
         outcome = worker.run(TRAP, 0)
         assert (outcome.ending, outcome.answer) == (ending, None)
-        assert detail in outcome.detail
+        assert re.search(detail, outcome.detail)
         assert lab.survivors() == []
         assert worker.run(PLAIN, 0).answer.cost == 17
     assert lab.survivors() == []

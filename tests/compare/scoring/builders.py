@@ -37,6 +37,8 @@ def instance(outcomes, optimum=None, *, referee=None, published=None, name="a", 
         for solver, repeats in outcomes.items()
         for repeat, outcome in enumerate(repeats if isinstance(repeats, list) else [repeats])
     ]
+    if facts.get("sense") == "max":
+        defaults["offset"] = facts.get("total_cost", 1000)
     return InstanceRuns(
         InstanceFacts(name=name, published=published, **{**defaults, "total_cost": 1000, **facts}),
         runs,

@@ -4,6 +4,7 @@ import pytest
 
 from compare.runs.records import Ending, Outcome
 from compare.scoring.verdicts import judge
+from compare.scoring.views import View
 from tests.compare.scoring.builders import answer
 
 HUGE = 10**18
@@ -49,7 +50,7 @@ def test_a_stopped_run_keeps_its_answer_and_is_not_held_to_its_guarantee(ending)
 
 
 def test_evidence_is_in_the_users_units():
-    verdict = judge(answer(1250, 1250), None, 1201, cost_decimals=2)
+    verdict = judge(answer(1250, 1250), None, 1201, view=View(decimals=2))
     assert verdict.evidence == "it calls 12.5 optimal, but a verified cover costs 12.01"
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from compare.sources.reading import read_instances
-from compare.sources.records import NamedInstance, ReadOptions, Unread
+from compare.sources.records import NamedProblem, ReadOptions, Unread
 from solvers.instance import given
 
 
@@ -27,7 +27,7 @@ def read(save, read_all):
 
     def instance(content, name="items.csv", **flags):
         (found,) = read_all(save(content, name), **flags)
-        assert isinstance(found, NamedInstance), found
+        assert isinstance(found, NamedProblem), found
         return found
 
     return instance

@@ -56,13 +56,13 @@ MIN_KNAPSACK = {
 @pytest.mark.parametrize("form", MAX_KNAPSACK)
 def test_a_max_knapsack_is_read_as_its_complement(read, numbers, form):
     named = read(MAX_KNAPSACK[form], "instance")
-    assert (named.sense, numbers(named)) == ("max", EXPECTED)
+    assert (named.problem.sense, numbers(named)) == ("max", EXPECTED)
 
 
 @pytest.mark.parametrize("form", MIN_KNAPSACK)
 def test_json_is_read_as_it_is_saved(read, numbers, form):
     named = read(MIN_KNAPSACK[form], "instance")
-    assert (named.sense, numbers(named)) == ("min", EXPECTED)
+    assert (named.problem.sense, numbers(named)) == ("min", EXPECTED)
 
 
 @pytest.mark.parametrize(
@@ -75,7 +75,7 @@ def test_json_is_read_as_it_is_saved(read, numbers, form):
         (PLAIN.replace("10.5 5", "10.5"), "line 3"),
         (PLAIN.replace("10.5 5", "10.5 x"), "line 3, column 2: 'x' is not a number"),
         (PLAIN.replace("8 4", "x 4"), "line 2, column 1: 'x' is not a number"),
-        (PLAIN.replace("8 4", "-8 4"), "line 2, column 1: -8 is negative"),
+        (PLAIN.replace("8 4", "8 -4"), "line 2, column 2: -4 is negative"),
         (PLAIN.replace("11", "-11"), "line 1: the capacity -11 is negative"),
         ("3\n8 4\n10 5\n15 8\n", "no capacity"),
         ("2 11\n8 4 7\n9 5 3\n", "several constraints"),
@@ -90,7 +90,7 @@ def test_json_is_read_as_it_is_saved(read, numbers, form):
         (NATIVE.replace("10.5", "null"), "'costs', entry 2: the cell is empty"),
         (NATIVE.replace("10.5", "true"), "'true' is not a number"),
         (NATIVE.replace("10.5", "NaN"), "'NaN' is not a number"),
-        (NATIVE.replace("10.5", "-1"), "entry 2: -1 is negative"),
+        (NATIVE.replace("5, 8", "-1, 8"), "entry 2: -1 is negative"),
         (NATIVE.replace("10.5", "1e99999999999"), "limit"),
         (NATIVE.replace("10.5", "9" * 5000), "limit"),
         (NATIVE.replace("10.5", str(2**62)), "2^62"),

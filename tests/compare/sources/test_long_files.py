@@ -5,7 +5,8 @@ from decimal import Decimal
 
 import pytest
 
-from compare.sources.cells import bulk
+from compare.sources.layouts.bare import fitting
+from compare.sources.tables import items
 
 COUNT = 3000
 _RNG = random.Random(0)
@@ -19,17 +20,10 @@ def rows(form):
 
 
 @pytest.fixture
-def bulk_rows(monkeypatch):
-    """How many rows NumPy read, for each time that it did."""
-    counts, loadtxt = [], bulk.np.loadtxt
-
-    def counting(*arguments, **keywords):
-        table = loadtxt(*arguments, **keywords)
-        counts.append(len(table))
-        return table
-
-    monkeypatch.setattr(bulk.np, "loadtxt", counting)
-    return counts
+def bulk_only(monkeypatch):
+    """Fails if any cell of an item is read by the careful reader."""
+    for module in fitting, items:
+        monkeypatch.setattr(module, "read_items", lambda *_: pytest.fail("not read in bulk"))
 
 
 @pytest.mark.parametrize(
@@ -46,9 +40,8 @@ def bulk_rows(monkeypatch):
     ],
     ids=lambda lines: lines[2],
 )
-def test_clean_files_are_read_in_bulk(read, numbers, bulk_rows, lines):
+def test_clean_files_are_read_in_bulk(read, numbers, bulk_only, lines):
     assert numbers(read("\r\n".join(lines) + "\r\n", "long.txt")) == (COSTS, SIZES, 9)
-    assert bulk_rows == [COUNT]
 
 
 @pytest.mark.parametrize(
@@ -66,11 +59,11 @@ def test_a_late_row_that_is_no_item_is_seen(read, numbers, at, line):
     lines.insert(at, line)
     named = read("\n".join(["name,cost,size", *lines]), demand="9")
     assert numbers(named) == (COSTS, SIZES, 9)
-    assert named.item_names[-1] == f"p{COUNT - 1}"
+    assert named.problem.names[-1] == f"p{COUNT - 1}"
 
 
 @pytest.mark.parametrize(
-    "line", ["x,-1,2,9", "x,nan,2,9", "x,1,,9", "x,1,2,3,9", "x,1,2,99", "x,1e-500,2,9", '"x,1,2,9']
+    "line", ["x,1,-2,9", "x,nan,2,9", "x,1,,9", "x,1,2,3,9", "x,1,2,99", "x,1e-500,2,9", '"x,1,2,9']
 )
 def test_a_late_fault_is_placed(refusal, line):
     lines = rows("p{at},{cost},{size},9")
@@ -86,7 +79,7 @@ def test_a_late_digit_is_not_lost(read, numbers, cost):
 
 def test_names_are_there_when_asked_for(read):
     named = read("\n".join(["name,cost,size", *rows("p{at},{cost},{size}")]), demand="1")
-    assert list(named.item_names) == [f"p{at}" for at in range(COUNT)]
+    assert list(named.problem.names) == [f"p{at}" for at in range(COUNT)]
 
 
 def test_a_long_plain_file_has_its_count_checked(refusal):

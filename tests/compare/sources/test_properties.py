@@ -1,5 +1,6 @@
 import gzip
 import io
+import math
 import random
 import tarfile
 import zipfile
@@ -9,11 +10,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from compare.sources.native import native_text
-from compare.sources.records import NamedInstance, Unread
-from compare.sources.writers.table import csv_text
-from solvers import Instance
-from solvers.amounts import EXACT, exact_sum
+from compare.sources.records import NamedProblem, Unread
+from compare.sources.writers.formats import written
+from solvers import Problem
 
 AMOUNTS = st.one_of(
     st.integers(0, 9),
@@ -26,25 +25,40 @@ AMOUNTS = st.one_of(
 )
 NAMES = st.one_of(
     st.text(st.characters(categories=["L", "N", "P", "S"]), min_size=1, max_size=8),
-    st.sampled_from(["Total", "# a", "=1+1", "'=x", "a\nb", 'a,"b";c', "demand 5", "---", "cost"]),
+    st.sampled_from(
+        ["Total", "# a", "=1+1", "'=x", "a\nb", 'a,"b";c', "demand 5", "---", "cost", "é" * 70]
+    ),
 )
 
 
-@pytest.mark.parametrize("write", [native_text, csv_text])
+COUNTS = st.tuples(st.integers(0, 2), st.sampled_from([0, 1, 7, math.inf]))
+
+
+@st.composite
+def problems(draw):
+    items = draw(st.lists(st.tuples(AMOUNTS, AMOUNTS, NAMES, COUNTS), min_size=1, max_size=8))
+    values, sizes, names, counts = map(list, zip(*items, strict=True))
+    keywords = {"names": draw(st.sampled_from([names, None]))}
+    if draw(st.booleans()):
+        values = [draw(st.integers(-5, 99)) for _ in items]
+        sizes = [draw(st.integers(1, 99)) for _ in items]
+        keywords["at_least"] = [least for least, _ in counts]
+        keywords["at_most"] = [
+            least + (more if value >= 0 else 1)
+            for value, (least, more) in zip(values, counts, strict=True)
+        ]
+    make = draw(st.sampled_from([Problem.cover, Problem.pack]))
+    return make(
+        values, sizes, draw(st.integers(0, 999) if len(keywords) > 1 else AMOUNTS), **keywords
+    )
+
+
+@pytest.mark.parametrize("kind", ["json", "csv", "lp", "mps"])
 @settings(max_examples=200)
-@given(
-    items=st.lists(st.tuples(AMOUNTS, AMOUNTS, NAMES), min_size=1, max_size=8),
-    stated=AMOUNTS,
-    sense=st.sampled_from(["min", "max"]),
-    has_names=st.booleans(),
-)
-def test_what_is_written_reads_back(read, write, items, stated, sense, has_names):
-    costs, sizes, names = map(list, zip(*items, strict=True))
-    demand = stated if sense == "min" else EXACT.subtract(exact_sum(sizes), stated)
-    names = names if has_names else None
-    named = NamedInstance("a", "a", Instance(costs, sizes, demand), sense, item_names=names)
-    again = read(write(named))
-    assert (again.instance, again.sense, again.item_names) == (named.instance, sense, names)
+@given(problem=problems())
+def test_what_is_written_reads_back(read, kind, problem):
+    text, _ = written(NamedProblem("a", "a", problem), kind, None)
+    assert read(text).problem == problem
 
 
 def _archives():
@@ -67,10 +81,18 @@ SAMPLES = [
     b'{"costs": [1, 2.5], "sizes": [3, 4], "demand": 5, "names": ["a", "b"], "optimum": 3.5}',
     b'{"capacity": 5, "items": [{"value": 1, "weight": 2}, {"value": 3, "weight": 4}]}',
     b"n = 2; capacity = 6;\nprofits = [| 4, 2 |];\nweights = [1, 3];\n",
+    b"max\n o: 3 a + 4.5 b\nst\n c: 2 a + b <= 4\nbounds\n 0 <= b <= 3\ngen\n b\nbin\n a\nend\n",
+    b"NAME\nROWS\n N o\n G c\nCOLUMNS\n m 'MARKER' 'INTORG'\n a o 1 c 2\nRHS\n r c 2\n"
+    b"BOUNDS\n UP b a 3\nENDATA\n",
+    b"set I := a b;\nparam c := 5;\nparam : v w := a 1 2 b 3 4;\nparam q default 1 : a b := 1 2 3;",
+    b"n: 2\nc: 9\nbegin data\n1 2\n3 4\nend data\n",
+    b'Weights,Prices,Capacity\n[6 1],"[2, 3]",4\n[1],[2],3\n',
+    b"2\n[6, 1]\n[2, 3]\n4\n",
+    b"amount\n44\n19\n",
     *_archives(),
 ]
 SPLINTERS = [
-    *(bytes([byte]) for byte in b'\n\n,,;\t "#-.e0199[]{}:=%|\0\xff'),
+    *(bytes([byte]) for byte in b'\n\n,,;\t "#-.e0199[]{}():=%|*+<\\\0\xff'),
     *(text.encode() for text in ["1e400", "9" * 30, "null", "[]", "{}", "²", "\u0663", "\u2028"]),
 ]
 
@@ -87,6 +109,8 @@ def damaged(content, rng):
 def test_a_damaged_file_gives_a_result_or_our_own_error(save, read_all, sample):
     rng = random.Random(sample)
     flags = [{}, {"demand": "50%"}, {"cost_column": "1", "size_column": "2", "capacity": "3"}]
+    flags += [{"layout": "n capacity (value weight)*"}, {"layout": "_ (name weight quantity)*"}]
+    flags += [{"quantity_column": "3", "required_column": "1"}, {"unlimited": True}, {}]
     for _ in range(300):
         content = damaged(SAMPLES[sample], rng)
         found = read_all(save(content, "damaged"), **rng.choice(flags))

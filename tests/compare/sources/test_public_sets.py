@@ -19,7 +19,7 @@ def test_public_sets_match_the_expected_table(data, read_all, numbers, folder):
     assert expected
     for key, row in expected.items():
         named = found[key]
-        assert (named.sense, len(named.instance)) == ("max", int(row["n"]))
+        assert (named.problem.sense, len(named.instance)) == ("max", int(row["n"]))
         assert numbers(named)[2] == Decimal(row["demand"])
         if folder in ("pisinger", "plain") or named.published:
             error = abs(named.published.cost - Decimal(row["min_optimum"]))
@@ -56,12 +56,18 @@ def test_peoples_files_have_their_known_optima(
     (named,) = read_all(data / file, **flags)
     costs, sizes, demand = numbers(named)
     least = least_cost(costs, sizes, demand)
-    assert (named.sense, least if sense == "min" else sum(costs) - least) == (sense, optimum)
+    assert (named.problem.sense, least if sense == "min" else sum(costs) - least) == (
+        sense,
+        optimum,
+    )
 
 
 def test_santinis_files_are_min_knapsacks(data, read_all):
     found = read_all(data / "santini")
-    assert [(named.sense, len(named.instance)) for named in found] == [("min", 40), ("min", 400)]
+    assert [(named.problem.sense, len(named.instance)) for named in found] == [
+        ("min", 40),
+        ("min", 400),
+    ]
     assert all("max_distance" in named.notes[0] for named in found)
 
 

@@ -73,7 +73,7 @@ SAME_TABLE = {
 def test_each_way_of_saving_gives_the_same_items(read, numbers, form):
     named = read(SAME_TABLE[form], demand="75")
     assert numbers(named) == EXPECTED
-    assert list(named.item_names) == NAMES
+    assert list(named.problem.names) == NAMES
 
 
 @pytest.mark.parametrize(
@@ -100,7 +100,7 @@ def test_each_way_of_saving_gives_the_same_items(read, numbers, form):
 )
 def test_the_demand_is_found_where_people_put_it(read, numbers, text):
     named = read(text)
-    assert (named.sense, numbers(named)) == ("min", EXPECTED)
+    assert (named.problem.sense, numbers(named)) == ("min", EXPECTED)
 
 
 @pytest.mark.parametrize(
@@ -117,15 +117,15 @@ def test_the_demand_is_found_where_people_put_it(read, numbers, text):
 )
 def test_a_demand_or_a_capacity_sets_the_sense(read, numbers, text, flags, sense, demand):
     named = read(text + TABLE, **flags)
-    assert (named.sense, numbers(named)[2]) == (sense, demand)
+    assert (named.problem.sense, numbers(named)[2]) == (sense, demand)
 
 
 @pytest.mark.parametrize(
     ("row", "message"),
     [
-        ("hose,-3,4", "line 5, column 'cost': -3 is negative"),
-        ("hose,(3),4", "(3) is negative"),
-        ("hose,\u22123,4", "is negative"),
+        ("hose,4,-3", "line 5, column 'size': -3 is negative"),
+        ("hose,4,(3)", "(3) is negative"),
+        ("hose,4,\u22123", "is negative"),
         ("hose,3,", "line 5, column 'size': the cell is empty"),
         ("hose,,", "the cell is empty; 1 more"),
         ("hose,3", "the cell is empty"),
@@ -215,7 +215,7 @@ def test_a_table_without_a_header_keeps_its_first_row(read, numbers):
     "name", ["Total Care", "Total", "#10 screw", "Capacity", "n", "Value pack", "Demand 5"]
 )
 def test_an_item_may_have_any_name(read, name):
-    assert list(read(f"{TABLE}{name},3,4\n", demand="1").item_names) == [*NAMES, name]
+    assert list(read(f"{TABLE}{name},3,4\n", demand="1").problem.names) == [*NAMES, name]
 
 
 def test_a_last_item_may_be_the_sum_of_the_others(read, numbers):
@@ -231,7 +231,7 @@ def test_bare_sums_below_bare_numbers_are_totals(read, numbers):
 
 def test_a_remark_on_every_row_is_no_name(read):
     named = read("cost,size,Remarks\n1,2,checked\n5,7,checked\n", demand="1")
-    assert (named.item_names, named.notes) == (None, ("Unused columns: 'Remarks'.",))
+    assert (named.problem.names, named.notes) == (None, ("Unused columns: 'Remarks'.",))
 
 
 def test_what_is_left_out_is_mentioned(read):
@@ -248,15 +248,15 @@ def test_what_is_left_out_is_mentioned(read):
 )
 def test_a_code_page_is_guessed_aloud(read, name, encoding):
     named = read(f"name,cost,size\n{name},1,2\n".encode(encoding), demand="1")
-    assert list(named.item_names) == [name]
+    assert list(named.problem.names) == [name]
     assert "--encoding" in named.notes[0]
 
 
 def test_a_code_page_can_be_given(read):
     named = read("name,cost,size\nŁódź,1,2\n".encode("cp1250"), demand="1", encoding="cp1250")
-    assert (list(named.item_names), named.notes) == (["Łódź"], ())
+    assert (list(named.problem.names), named.notes) == (["Łódź"], ())
 
 
 def test_a_stray_byte_leaves_the_other_names_whole(read):
     content = "name,cost,size\nçà ü,1,2\n".encode() + b"caf\xe9,5,7\n"
-    assert list(read(content, demand="1").item_names) == ["çà ü", "café"]
+    assert list(read(content, demand="1").problem.names) == ["çà ü", "café"]

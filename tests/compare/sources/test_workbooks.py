@@ -71,15 +71,15 @@ SAME_ITEMS = {
 @pytest.mark.parametrize("form", SAME_ITEMS)
 def test_each_way_of_saving_gives_the_same_items(read, numbers, form):
     named = read(SAME_ITEMS[form], "parts.xlsx")
-    assert (named.name, named.item_names) == ("parts", ["pump", "valve"])
+    assert (named.name, named.problem.names) == ("parts", ["pump", "valve"])
     assert numbers(named) == EXPECTED
 
 
 def test_each_sheet_with_items_is_an_instance(save, read_all):
-    path = save(xlsx(May=[HEADER, *ROWS], June=[HEADER, ["pump", -1, 2]]), "parts.xlsx")
+    path = save(xlsx(May=[HEADER, *ROWS], June=[HEADER, ["pump", 2, -1]]), "parts.xlsx")
     may, june = read_all(path, demand="5")
     assert may.name == "parts/May"
-    assert june.reason == "June: row 2, column 'Cost': -1 is negative"
+    assert june.reason == f"June: row 2, column {HEADER[2]!r}: -1 is negative"
 
 
 @pytest.mark.parametrize("cell", [None, "#DIV/0!", "=1+1", True, datetime.date(2024, 1, 5)])

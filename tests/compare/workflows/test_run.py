@@ -7,10 +7,10 @@ import pandas
 import pytest
 
 import compare
-from compare.sources.records import NamedInstance
+from compare.sources.records import NamedProblem
 from compare.workflows import instance_queue
 from compare.workflows.request import Request
-from solvers import Instance
+from solvers import Instance, Problem
 
 SCRIPT = """
 import sys
@@ -66,9 +66,30 @@ def test_instances_are_not_all_in_memory_at_once(monkeypatch):
     def many(paths, options):
         for number in range(100):
             alive.add(instance := Instance([number], [1], 1))
-            yield NamedInstance(str(number), "", instance)
+            yield NamedProblem(str(number), "", Problem.of(instance))
 
     monkeypatch.setattr(instance_queue, "read_instances", many)
     monkeypatch.setattr(instance_queue, "AHEAD_ITEMS", 5)
     held = [len(alive) for _ in instance_queue.InstanceQueue(Request(), print)]
     assert (len(held), max(held)) == (100, 5)
+
+
+def test_problems_are_compared_in_their_own_terms(tmp_path):
+    (tmp_path / "parts.csv").write_text("value,weight,stock\n8,3,4\n20,7,2\n13,5,3\n")
+    problems = compare.read(tmp_path / "parts.csv", quantity_column="stock", capacity=[26, "50%"])
+    assert list(problems) == ["parts:capacity=26", "parts:capacity=50%"]
+    problems["rebate"] = Problem.cover([-30, 9, 5], [1, 6, 4], 5)
+    rows = compare.run(problems, "exact,gr", out=tmp_path / "out").set_index("solver")
+    assert list(rows.loc["exact", "objective"]) == [72, 56, -25]
+    assert list(rows.loc["gr", "objective_reference"]) == [72, 56, -25]
+    assert list(rows.loc["gr", "sense"]) == ["max", "max", "min"]
+    gaps = (rows.objective - rows.objective_reference).abs() / rows.objective_reference.abs()
+    assert list(rows.objective_gap) == pytest.approx(list(gaps))
+
+
+def test_reading_raises_for_a_bad_file_or_flag(tmp_path):
+    (tmp_path / "bad.csv").write_text("value,weight\n8,-3\n")
+    with pytest.raises(ValueError, match=r"bad\.csv: line 2"):
+        compare.read(tmp_path, capacity=1)
+    with pytest.raises(TypeError, match="capasity"):
+        compare.read(tmp_path, capasity=1)

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from compare.common.errors import UserError
-from compare.runs.catalog import Choice
+from compare.runs.catalog import Entrant
 from compare.runs.records import (
     Comparison,
     Ending,
@@ -24,10 +24,11 @@ from compare.runs.records import (
     VerifiedAnswer,
 )
 from compare.runs.store import load_comparison
-from compare.runs.store.database import read_only_uri, reading
+from compare.runs.store.database import open_to_write, read_only_uri, reading
 from compare.runs.store.writing import Store
 from compare.sources.records import PublishedOptimum, Unread
 from solvers.discovery import Plugin
+from tests.conftest import environment
 
 SETUP = Setup("set", "python -m compare", {"mine:k=1": Fraction(4, 3)}, Limits(2.5, 512), 7, 1, 2)
 FACTS = InstanceFacts(
@@ -41,6 +42,7 @@ FACTS = InstanceFacts(
     cost_decimals=2,
     published=PublishedOptimum(Decimal("12.3"), Decimal("0.05")),
     notes=("a note",),
+    offset=Decimal("30.50"),
 )
 ANSWER = VerifiedAnswer(1250, Decimal("12.50"), 2**70, np.array([0, 3, 9]))
 STOPPED = Outcome(Ending.TIMEOUT, ANSWER, "killed", 3.5, 3.25, 2**26, ((0.5, 1300), (1.0, 1250)))
@@ -58,8 +60,8 @@ EXPECTED = Comparison(
 
 def begin(folder, fresh=False):
     store = Store(folder, SETUP, BROKEN, fresh=fresh)
-    referee = Choice("exact", "exact", {}, None, Plugin("solvers.exact"), True)
-    mine = Choice("mine:k=1", "mine", {"k": 1}, Fraction(4, 3), Plugin("mine"), False)
+    referee = Entrant("exact", "exact", {}, None, Plugin("solvers.exact"), True)
+    mine = Entrant("mine:k=1", "mine", {"k": 1}, Fraction(4, 3), Plugin("mine"), False)
     assert store.add_solver(referee, "code of exact", 7, 0, row=False) == 1
     assert store.add_solver(mine, "code of mine", 7, 0, row=True) == 2
     store.add_instance(FACTS)
@@ -100,6 +102,51 @@ def test_a_store_of_format_1_opens_and_resumes(tmp_path):
         assert store.done(FACTS.digest) == {1: True, 2: True}
         store.finish()
     assert load_comparison(tmp_path) == EXPECTED
+
+
+def contents(path):
+    with contextlib.closing(sqlite3.connect(path)) as connection:
+        tables = connection.execute(
+            "SELECT name FROM sqlite_master WHERE type = 'table'"
+        ).fetchall()
+        rows = {name: connection.execute(f"SELECT * FROM {name}").fetchall() for (name,) in tables}
+        return connection.execute("PRAGMA user_version").fetchone()[0], rows
+
+
+def test_the_released_store_is_read_as_it_is_and_migrated_with_every_row(released):
+    path = released / "comparison" / "results.sqlite"
+    content, (version, old), before = (
+        path.read_bytes(),
+        contents(path),
+        load_comparison(path.parent),
+    )
+    assert (version, path.read_bytes()) == (1, content)
+    open_to_write(path).close()
+    version, new = contents(path)
+    assert (version, load_comparison(path.parent)) == (2, before)
+    for table, rows in old.items():
+        assert [row[: len(rows[0])] for row in new[table]] == rows
+
+
+@pytest.mark.parametrize(
+    "last", ["ALTER TABLE command_instances", "PRAGMA user_version =", "COMMIT"]
+)
+def test_a_migration_that_is_cut_short_loses_nothing(released, last):
+    path = released / "comparison" / "results.sqlite"
+    before, rows = load_comparison(path.parent), contents(path)
+    script = f"""
+import os, sqlite3, sys
+from compare.runs.store.formats import bring_up_to_date
+connection = sqlite3.connect(sys.argv[1])
+connection.execute("PRAGMA journal_mode = DELETE")
+connection.set_trace_callback(lambda statement: {last!r} in statement and os._exit(9))
+bring_up_to_date(connection)
+"""
+    assert subprocess.run([sys.executable, "-c", script, path], env=environment()).returncode == 9
+    assert load_comparison(path.parent) == before
+    assert contents(path) == rows
+    open_to_write(path).close()
+    assert load_comparison(path.parent) == before
 
 
 def test_an_interrupted_fresh_command_shows_no_old_run(tmp_path):

@@ -1,0 +1,51 @@
+"""The cells that say how many of an item may, or must, be taken."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from compare.sources.cells.columns import Column, Items
+from compare.sources.cells.notation import Notation
+from compare.sources.cells.roles import Roles
+from compare.sources.faults import ReadError, quoted
+from solvers.framework import UNLIMITED, Ints
+
+NO_LIMIT = "unlimited"
+_ONE = ["yes", "y", "true", "x", "✓", "✔", "ja", "wahr", "oui", "vrai", "si", "sí", "sim"]
+_NONE = ["no", "n", "false", "nein", "falsch", "non", "faux", "não"]
+_YES_OR_NO = {**dict.fromkeys(_ONE, 1), **dict.fromkeys(_NONE, 0)}
+_LEAST_WORDS = {**_YES_OR_NO, "": 0, "-": 0}
+_MOST_WORDS = {**_YES_OR_NO, **dict.fromkeys([NO_LIMIT, "inf", "infinity", "∞", "any"], UNLIMITED)}
+
+
+def with_counts(
+    items: Items, roles: Roles, column: Callable[[int], Column], notation: Notation
+) -> Items:
+    least = most = None
+    if roles.most is not None:
+        most = _counts(column(roles.most), notation, _MOST_WORDS, f"or {NO_LIMIT!r}")
+    if roles.least is not None:
+        least = _counts(column(roles.least), notation, _LEAST_WORDS, "or yes or no")
+    return items._replace(least=least, most=most)
+
+
+def _counts(column: Column, notation: Notation, words: dict[str, int], others: str) -> Ints:
+    known: dict[str, int] = {}
+    for cell in dict.fromkeys(column.cells):
+        try:
+            number = words.get(cell.casefold())
+            known[cell] = _whole(cell, notation, column) if number is None else number
+        except ValueError as cause:
+            place = column.place(column.cells.index(cell))
+            raise ReadError(f"{place}: {cause}; a count is a whole number, {others}") from None
+    return np.array([known[cell] for cell in column.cells], np.int64)
+
+
+def _whole(cell: str, notation: Notation, column: Column) -> int:
+    # A count has no decimals, so 1,000 and 1.000 are both a thousand unless the file says not.
+    if notation.mark(column.cells) is None and cell[-4:-3] in (",", ".") and cell[0] != "0":
+        notation = Notation("point" if cell[-4] == "," else "comma", point_is_usual=True)
+    number, _ = notation.read(cell, column.cells)
+    if number < 0 or number != int(number):
+        raise ValueError(f"{quoted(cell)} is {'negative' if number < 0 else 'not whole'}")
+    return min(int(number), UNLIMITED)

@@ -1,0 +1,1 @@
+"""Files of bare numbers, whose meaning a layout gives."""

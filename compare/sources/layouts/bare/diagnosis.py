@@ -1,0 +1,57 @@
+"""Why bare numbers have none of the known layouts."""
+
+import numpy as np
+
+from compare.sources.faults import counted, quoted
+from compare.sources.layouts.bare.fitting import whole_number
+from compare.sources.layouts.bare.tokens import Tokens
+from compare.sources.limits import MAX_ITEMS
+
+_IF_A_TABLE = (
+    "If it is a table without a header, give --cost-column, --size-column, "
+    "and --demand or --capacity"
+)
+
+
+def row_width(tokens: Tokens) -> int:
+    """That of the first line which is an item in every known layout; 2 if there is none."""
+    rows = tokens.widths[2 if tokens.widths[:2].max() == 1 else 1 :]
+    return int(rows[0]) if len(rows) else 2
+
+
+def diagnosis(tokens: Tokens) -> str:
+    """Why no layout is certain, for a file that may have been meant to have the usual one."""
+    widths, first = tokens.widths, f"line {tokens.line_of(0)}"
+    count, width = whole_number(tokens[0]), row_width(tokens)
+    if widths.max() == 1:
+        return (
+            "it has one number a line. For a list of amounts, give --demand or --capacity, and if "
+            'the first is no count, --layout "weight*"'
+        )
+    if widths[0] > 2 or count is None or width > 3:
+        return f"{first}: {_shown(tokens, 0)} starts no layout that is certain. {_IF_A_TABLE}"
+    if count > MAX_ITEMS:
+        return f"{first}: it declares {count} items; the limit is {MAX_ITEMS:,}"
+    head = 2 if len(widths) > 1 and widths[0] == widths[1] == 1 else 1
+    rows = widths[head : len(widths) - (widths[-1] != width)]
+    if len(odd := np.flatnonzero(rows != width)):
+        at = int(widths[: head + odd[0]].sum())
+        return (
+            f"line {tokens.line_of(at)}: {_shown(tokens, at)} is not {counted(width, 'number')}, "
+            "as the items above it are"
+        )
+    if len(rows) != count:
+        return f"{first}: it declares {count} items, but there are {len(rows)}. {_IF_A_TABLE}"
+    if widths[-1] != width:
+        at = len(tokens) - int(widths[-1])
+        return f"line {tokens.line_of(at)}: {_shown(tokens, at)} is left after the items"
+    if width == 3:
+        return (
+            "the items have three numbers, and the first is no running number; several "
+            "constraints are not modelled"
+        )
+    return f"{first}: no capacity follows the number of items; give --capacity or --demand"
+
+
+def _shown(tokens: Tokens, position: int) -> str:
+    return quoted(" ".join(tokens.line_at(position)))

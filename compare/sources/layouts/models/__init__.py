@@ -1,0 +1,1 @@
+"""LP and MPS files that hold a knapsack: one constraint, on whole variables."""

@@ -1,0 +1,40 @@
+"""What the user is told about the files as they are read."""
+
+import math
+from collections import Counter
+from collections.abc import Callable
+
+from compare.sources.records import NamedProblem, Unread
+
+
+class Remarks:
+    """`faults` counts the unreadable files. After the `most` of a kind, the report has the rest."""
+
+    def __init__(self, notice: Callable[[str], None], most: float = math.inf) -> None:
+        self.faults = 0
+        self._notice, self._most = notice, most
+        self._shown: Counter[str] = Counter()
+
+    def about(self, entry: NamedProblem | Unread) -> None:
+        if isinstance(entry, NamedProblem):
+            if entry.assumption:
+                self.once(entry.assumption)
+            for note in entry.notes:
+                self._remark("notes", f"{entry.name}: {note}")
+        elif entry.skipped:
+            self._remark("skipped files", f"Skipped {entry.source}: {entry.reason}")
+        else:
+            self.faults += 1
+            self._notice(f"Cannot read {entry.source}: {entry.reason}")
+
+    def once(self, text: str) -> None:
+        if not self._shown[text]:
+            self._shown[text] = 1
+            self._notice(text)
+
+    def _remark(self, kind: str, text: str) -> None:
+        self._shown[kind] += 1
+        if self._shown[kind] <= self._most:
+            self._notice(text)
+        elif self._shown[kind] == self._most + 1:
+            self._notice(f"Further {kind} are listed in the report.")

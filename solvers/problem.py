@@ -1,0 +1,196 @@
+"""The user's problem, and its translation to and from the 0-1 cover that solvers see."""
+
+import functools
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from solvers.amounts import (
+    Amounts,
+    Exact,
+    Ints,
+    difference,
+    plus,
+    unscale,
+)
+from solvers.errors import InvalidAnswerError
+from solvers.instance import Given, Instance, Number, given
+from solvers.quantities import UNLIMITED, as_counts, bundles
+from solvers.terms import WORDS, Sense, Terms, checked_terms, useful_counts
+
+Numbers = ArrayLike | Sequence[Number] | Amounts
+Counts = ArrayLike | Sequence[Number]
+
+# Instances that version 0.1 pickled look for `Given` and `Instance` here.
+__all__ = ["Choice", "Given", "Instance", "Problem", "objective_of"]
+
+
+@dataclass(frozen=True)
+class Choice:
+    """A verified answer to a `Problem`, in its own sense and units.
+
+    No choice can beat `bound`, if the solver gives one; `optimal` says that it is met.
+    """
+
+    counts: list[int]
+    items: list[int]
+    objective: Number
+    bound: Number | None
+    optimal: bool
+
+
+class Problem:
+    """Cover a demand at the least cost, or pack the most value into a capacity.
+
+    Make one with `cover` or `pack`. `instance` is the 0-1 min-knapsack that solvers see: what must
+    be taken is settled beforehand, quantities become bundles, and a packing becomes a cover of all
+    that it leaves out.
+    """
+
+    def __init__(self, terms: Terms, instance: Instance | None = None) -> None:
+        self.terms, self.sense = terms, terms.sense
+        values, sizes, room = terms.values, terms.sizes, terms.limit
+        self.offset: Exact = 0
+        self.settled = terms.least
+        if not terms.is_plain:
+            self.settled, open_counts = _settle(terms)
+            self.offset = values.total_for(self.settled)
+            room = difference(room, sizes.total_for(self.settled))
+            useful = np.minimum(open_counts, useful_counts(terms, room).clip(min=1))
+            self._bundles = bundles(useful)
+            value, size, _ = WORDS[self.sense]
+            values = values.multiples(*self._bundles, value)
+            sizes = sizes.multiples(*self._bundles, size)
+        if self.sense == "max":
+            self.offset = plus(self.offset, values.total)
+            room = difference(sizes.total, room)
+        self.instance = Instance(values, sizes, room) if instance is None else instance
+
+    @classmethod
+    def cover(
+        cls,
+        costs: Numbers,
+        sizes: Numbers,
+        demand: Number,
+        *,
+        at_least: Counts = 0,
+        at_most: Counts = 1,
+        names: Iterable[object] | None = None,
+    ) -> "Problem":
+        """Choose items whose sizes add up to at least the demand, at the least cost.
+
+        `at_least` and `at_most` are one whole number, or one for each item; `math.inf` is no limit.
+        """
+        return cls(checked_terms("min", costs, sizes, demand, at_least, at_most, names))
+
+    @classmethod
+    def pack(
+        cls,
+        values: Numbers,
+        weights: Numbers,
+        capacity: Number,
+        *,
+        at_least: Counts = 0,
+        at_most: Counts = 1,
+        names: Iterable[object] | None = None,
+    ) -> "Problem":
+        """Choose items whose weights add up to at most the capacity, for the most value."""
+        return cls(checked_terms("max", values, weights, capacity, at_least, at_most, names))
+
+    @classmethod
+    def of(cls, instance: Instance) -> "Problem":
+        numbers, n = given(instance), len(instance)
+        counts = as_counts(0, n, "at_least"), as_counts(1, n, "at_most")
+        terms = Terms("min", numbers.costs, numbers.sizes, numbers.demand, *counts)
+        return cls(replace(terms, in_floats=numbers.costs_are_floats), instance)
+
+    @functools.cached_property
+    def names(self) -> list[str] | None:
+        return None if self.terms.names is None else list(self.terms.names)
+
+    def choice(self, cover: Ints, lower_bound: int | None) -> Choice:
+        """What a verified cover of the instance stands for, checked in the user's own numbers."""
+        terms, counts, costs = self.terms, self._counts(cover), given(self.instance).costs
+        within_counts = (terms.least <= counts).all() and (counts <= terms.most).all()
+        if not (within_counts and terms.allows(terms.sizes.total_for(counts))):
+            raise InvalidAnswerError(f"its choice breaks a quantity or the {WORDS[self.sense][2]}")
+        objective: Number = terms.values.total_for(counts)
+        optimal = lower_bound is not None and lower_bound == self.instance.costs[cover].sum()
+        bound: Number | None = objective if optimal else None
+        if lower_bound is not None and not optimal:
+            bound = objective_of(unscale(lower_bound, costs.decimals), self.sense, self.offset)
+        if terms.in_floats:
+            objective, bound = float(objective), None if bound is None else float(bound)
+        return Choice(
+            counts.tolist(), counts.nonzero()[0].tolist(), objective, bound, bool(optimal)
+        )
+
+    def cost_of(self, objective: Exact) -> Exact:
+        """The instance's cost for a choice with this objective."""
+        if self.sense == "min":
+            return difference(objective, self.offset)
+        return difference(self.offset, objective)
+
+    def why_infeasible(self) -> str:
+        terms = self.terms
+        if self.sense == "min":
+            total = terms.sizes.total_for(np.where(terms.most < UNLIMITED, terms.most, 0))
+            return f"no cover: the sizes add up to {total}, less than the demand of {terms.limit}"
+        if terms.limit < 0:
+            return "the capacity is negative"
+        total = terms.sizes.total_for(terms.least)
+        return f"what must be taken weighs {total}, more than the capacity of {terms.limit}"
+
+    def _counts(self, cover: Ints) -> Ints:
+        taken = np.full(len(self.instance), self.sense == "max", np.int64)
+        taken[cover] = self.sense == "min"
+        if self.terms.is_plain:
+            return taken
+        (items, multiples), counts = self._bundles, self.settled.copy()
+        np.add.at(counts, items, multiples * taken)
+        return counts
+
+    def __len__(self) -> int:
+        return len(self.terms.least)
+
+    def __repr__(self) -> str:
+        limit = f"{WORDS[self.sense][2]} {self.terms.limit}"
+        return f"<Problem: {self.sense}, {len(self)} items, {limit}>"
+
+    def __eq__(self, other: object) -> bool:
+        return self._key() == other._key() if isinstance(other, Problem) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash((self.sense, len(self), self.terms.limit))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Problem, (replace(self.terms, names=self.names), self.instance)
+
+    def _key(self) -> tuple[object, ...]:
+        terms = self.terms
+        columns = terms.values.exact(), terms.sizes.exact(), terms.least.tolist()
+        return self.sense, terms.limit, *columns, terms.most.tolist(), self.names
+
+
+def objective_of(cost: Exact, sense: Sense, offset: Exact) -> Exact:
+    """From the cost of a cover of a problem's instance, and the problem's `offset`."""
+    return plus(offset, cost) if sense == "min" else difference(offset, cost)
+
+
+def _settle(terms: Terms) -> tuple[Ints, Ints]:
+    """The counts that some best choice has at least, and how many more are open."""
+    values, covers = np.sign(terms.values.units), terms.sense == "min"
+    sizes = terms.sizes.units
+    if terms.values.originals or terms.sizes.originals:
+        values, sizes = (np.sign(np.array(each.exact())) for each in (terms.values, terms.sizes))
+    # Taking these to the limit does the constraint no harm, and the objective good.
+    always = values < 0 if covers else (values > 0) & (sizes == 0) & (terms.most > 1)
+    if (endless := always & (terms.most == UNLIMITED)).any():
+        gain = "a negative cost" if covers else "a value, no weight,"
+        item = terms.describe(int(endless.argmax()))
+        raise ValueError(f"{item} has {gain} and no limit on its count, so no choice is best")
+    settled = np.where(always, terms.most, terms.least)
+    return settled, np.where(values < 0, 0, terms.most - settled)

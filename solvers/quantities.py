@@ -1,0 +1,53 @@
+"""How many of each item may be taken, and the 0-1 items that stand for that."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from solvers.amounts import TOTAL_LIMIT, Ints, as_decimal
+
+UNLIMITED = TOTAL_LIMIT
+_POWERS_OF_TWO = 1 << np.arange(63, dtype=np.int64)
+
+
+def as_counts(given: Any, n: int, what: str) -> Ints:
+    """One whole number, or one for each item, as a read-only array. Infinity is `UNLIMITED`."""
+    if type(given) is int and 0 <= given < UNLIMITED:
+        return np.ndarray(n, np.int64, np.int64(given).tobytes(), strides=0)
+    array = np.asarray(given)
+    if array.ndim and array.shape != (n,):
+        raise ValueError(f"{what} must be one number, or one for each of the {n} items")
+    if array.dtype.kind in "iub" and array.min(initial=0) >= 0 and array.max(initial=0) < UNLIMITED:
+        counts = array.astype(np.int64)
+    elif array.ndim:
+        values = enumerate(given if isinstance(given, list | tuple) else array.tolist())
+        counts = np.array([_count(value, f"{what} of item {i}") for i, value in values], np.int64)
+    else:
+        counts = np.array(_count(array.item(), what), np.int64)
+    return np.broadcast_to(counts, n)
+
+
+def _count(value: object, what: str) -> int:
+    if value == math.inf:
+        return UNLIMITED
+    number = as_decimal(value, what)
+    if number < 0 or number != int(number):
+        raise ValueError(f"{what} is {value}; it must be a whole number, 0 or more")
+    return min(int(number), UNLIMITED)
+
+
+def is_always(counts: Ints, count: int) -> bool:
+    is_one_number = len(counts) and not counts.strides[0]
+    return bool(counts[0] == count if is_one_number else (counts == count).all())
+
+
+def bundles(quantities: Ints) -> tuple[Ints, Ints]:
+    """For each bundle its item, and how many of that it holds: 1, 2, 4, ... and the rest.
+
+    An item's bundles make every count from 0 to its quantity, and no other.
+    """
+    lengths = _POWERS_OF_TWO.searchsorted(quantities, side="right")
+    items = np.repeat(np.arange(len(quantities)), lengths)
+    powers = _POWERS_OF_TWO[np.arange(len(items)) - (lengths.cumsum() - lengths)[items]]
+    return items, np.minimum(powers, quantities[items] - (powers - 1))

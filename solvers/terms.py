@@ -1,0 +1,88 @@
+"""A problem as the user stated it, checked."""
+
+import functools
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any, Literal
+
+import numpy as np
+
+from solvers.amounts import EXACT, Amounts, Exact, Ints, as_amounts, as_decimal, difference
+from solvers.quantities import UNLIMITED, as_counts, is_always
+
+Sense = Literal["min", "max"]
+WORDS = {"min": ("cost", "size", "demand"), "max": ("value", "weight", "capacity")}
+
+
+@dataclass(frozen=True, eq=False)
+class Terms:
+    """A problem as it was stated. `values` are costs, and `limit` a demand, if `sense` is "min"."""
+
+    sense: Sense
+    values: Amounts
+    sizes: Amounts
+    limit: Exact
+    least: Ints
+    most: Ints
+    names: Sequence[str] | None = None
+    in_floats: bool = False
+
+    @functools.cached_property
+    def is_zero_one(self) -> bool:
+        """Whether each item may be taken once or left."""
+        return is_always(self.least, 0) and is_always(self.most, 1)
+
+    @functools.cached_property
+    def is_plain(self) -> bool:
+        return self.is_zero_one and self.values.units.min(initial=0) >= 0
+
+    def complement(self) -> "Terms":
+        """For plain terms: the problem of choosing what this one leaves out."""
+        sense: Sense = "max" if self.sense == "min" else "min"
+        return replace(self, sense=sense, limit=difference(self.sizes.total, self.limit))
+
+    def allows(self, size: Exact) -> bool:
+        return size >= self.limit if self.sense == "min" else size <= self.limit
+
+    def describe(self, item: int) -> str:
+        return f"item {item}" if self.names is None else f"item {item} ({self.names[item]!r})"
+
+
+def checked_terms(
+    sense: Sense, values: Any, sizes: Any, limit: Any, at_least: Any, at_most: Any, names: Any
+) -> Terms:
+    value, size, limit_word = WORDS[sense]
+    (values, in_floats), (sizes, _) = as_amounts(values, value, True), as_amounts(sizes, size)
+    n = len(values.units)
+    # Another kind of sequence may be one that reads its names only when they are asked for.
+    if isinstance(names, list | tuple | range | str) or not isinstance(names, Sequence | None):
+        names = list(map(str, names))
+    for word, count in (size, len(sizes.units)), ("name", n if names is None else len(names)):
+        if count != n:
+            raise ValueError(f"there are {n} {value}s but {count} {word}s; each item needs one")
+    limit = limit if type(limit) is int else as_decimal(limit, f"the {limit_word}")
+    least, most = as_counts(at_least, n, "at_least"), as_counts(at_most, n, "at_most")
+    terms = Terms(sense, values, sizes, limit, least, most, names, in_floats)
+    if least.any() and (impossible := (least > most) | (least == UNLIMITED)).any():
+        item = int(impossible.argmax())
+        raise ValueError(f"at_least of {terms.describe(item)} is infinite, or above its at_most")
+    return terms
+
+
+def useful_counts(terms: Terms, room: Exact) -> Ints:
+    """How many of each item cover `room` alone, or fit into it. For a size of 0, none."""
+    sizes, rounding = terms.sizes, math.ceil if terms.sense == "min" else math.floor
+    units = max(0, rounding(EXACT.scaleb(room, sizes.decimals)))
+    if sizes.originals is None and units < UNLIMITED:
+        divisors = sizes.units.clip(min=1)
+        counts = -(-units // divisors) if terms.sense == "min" else units // divisors
+        is_empty = sizes.units == 0
+    else:
+        exact = list(map(Fraction, sizes.exact()))
+        space = Fraction(max(room, 0))
+        shares = (rounding(space / (size or 1)) for size in exact)
+        counts = np.array([min(share, UNLIMITED) for share in shares], np.int64)
+        is_empty = np.array([not size for size in exact], np.bool_)
+    return np.where(is_empty, 0, counts)
