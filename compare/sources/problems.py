@@ -27,7 +27,7 @@ def problems_of(
     _apply_counts(parsed, options)
     grid = from_flags(options)
     stated, remarks = _stated(parsed, options)
-    for typed, asked in (grid or {"": _unflagged(stated, options)}).items():
+    for typed, asked in (grid or {"": _unflagged(stated, parsed, options)}).items():
         wanted, notes = asked.resolved(parsed), [*parsed.notes, *remarks]
         if stated and grid and wanted != stated and len(grid) == 1:
             replaced = f"{noun(stated.sense)}, {stated.number}"
@@ -90,11 +90,12 @@ def _stated(parsed: Parsed, options: ReadOptions) -> tuple[Requirement | None, l
         return None, [f"--{noun(flagged.sense)} replaces all that it states as a {used[0].fact}."]
 
 
-def _unflagged(stated: Requirement | None, options: ReadOptions) -> Requirement:
+def _unflagged(stated: Requirement | None, parsed: Parsed, options: ReadOptions) -> Requirement:
     if stated is None:
         raise ReadError(
             "it has no demand or capacity; give --demand M to cover at the least cost, "
             "or --capacity C to pack the most value"
+            + "".join(f". {note[:-1]}" for note in parsed.notes if note.startswith("Unused keys"))
         )
     if (options.sense or stated.sense) == "max" and stated.number < 0:
         raise ReadError(f"the capacity {stated.number} is negative")

@@ -49,7 +49,8 @@ _RATIO = re.compile(
     re.I,
 )
 _QUANTITY = re.compile(
-    r"\b(quantity|quantities|qty|counts?|copies|pieces|stock|available|menge|anzahl|cantidad)\b"
+    r"\b(quantity|quantities|qty|counts?|copies|pieces|stock|available|max amount|"
+    r"menge|anzahl|cantidad)\b"
 )
 _REQUIRED = re.compile(r"(is )?(required|mandatory|forced|must( \w+)?)")
 _GROUP = re.compile(r"(item )?(groups?|class|classes)( ids?)?")

@@ -103,13 +103,14 @@ def _statements(fields: Mapping[str, Any], count: int) -> tuple[list[Statement],
         if value is None or words(key) in _ABOUT or key == "max_distance":
             continue
         is_list = isinstance(value, list)
-        found = fact(key) or (None if is_list else _SHORT_FACTS.get(key.lower()))
+        is_column = is_list and len(value) == count
+        found = fact(key) or (None if is_column else _SHORT_FACTS.get(key.lower()))
         if not found or (key.lower() == "limit" and any(fact(k) in REQUIREMENTS for k in fields)):
             unused.append(key)
             continue
         texts = [_cell(one) for one in (value if is_list else [value]) if one is not None]
         # Each item may repeat the capacity; but a list of capacities is one for each bag.
-        if is_list and len(value) == count and not key.lower().endswith("s"):
+        if is_column and not key.lower().endswith("s"):
             texts = list(dict.fromkeys(texts))
         statements += [Statement(found, text, quoted(key), unit_of(key), key) for text in texts[:9]]
     return statements, unused

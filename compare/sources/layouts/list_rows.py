@@ -19,19 +19,19 @@ _DELIMITERS = "\t;|,"
 _ENTRY = re.compile(r"[^\s,;|\[\](){}]++")
 _OPTIMUM = re.compile("best (price|value|profit|cost)")
 _SOLUTION = re.compile("best picks|solution")
-_SAMPLE = 2**20
+_SAMPLE, _TOP, _TOP_LINES = 2**20, 2000, 12
 
 
 def has_lists_in_cells(text: str, options: ReadOptions) -> bool:
-    if not re.search(r'["\[({]', text[:2000]):
+    if not re.search(r'["\[({]', text[:_TOP]):
         return False
-    rows = list(itertools.islice(_rows(text[:_SAMPLE]), 2))
+    rows = list(itertools.islice(_rows(text[:_SAMPLE], options), 2))
     lists = [at for row in rows[1:] for at, cell in enumerate(row.cells[:50]) if _is_list(cell)]
     return names_both_columns([rows[0].cell(at) for at in lists], options)
 
 
 def read_list_rows(text: str, options: ReadOptions) -> Iterator[Part]:
-    header, *rows = _rows(text)
+    header, *rows = _rows(text, options)
     labels = [label or f"column {at}" for at, label in enumerate(header.cells, 1)]
     listed = [at for at, cell in enumerate(rows[0].cells) if _is_list(cell)]
     name = next((at for at in surest(labels, "name", listed)), None)
@@ -53,17 +53,30 @@ def read_list_rows(text: str, options: ReadOptions) -> Iterator[Part]:
             yield Part(label, ReadError(f"line {row.line}: {cause}"))
 
 
-def _rows(text: str) -> Iterator[Row]:
-    """A list holds together with or without quotes, and may run over several lines."""
-    first_line = text.lstrip().partition("\n")[0]
-    delimiter = re.escape(max(_DELIMITERS, key=first_line.count))
+def _header_place(text: str, options: ReadOptions) -> tuple[int, int, str] | None:
+    """Below any titles: its offset, its line and its delimiter."""
+    offset = 0
+    for number, line in enumerate(text[:_TOP].split("\n")[:_TOP_LINES], 1):
+        delimiter = max(_DELIMITERS, key=line.count)
+        labels = [label.strip(' "') for label in line.split(delimiter)[:50]]
+        if not line.startswith("#") and names_both_columns(labels, options):
+            return offset, number, delimiter
+        offset += len(line) + 1
+    return None
+
+
+def _rows(text: str, options: ReadOptions) -> Iterator[Row]:
+    """From the header on. A list holds together without quotes too, even over several lines."""
+    if not (place := _header_place(text, options)):
+        return
+    offset, line, delimiter = place[0], place[1], re.escape(place[2])
     cell = re.compile(
         rf'[ ]*+(?:"((?:[^"]|"")*+)"[ ]*+|(\[[^\[\]]*+\]|\([^()]*+\))[ ]*+)?'
         rf"([^{delimiter}\n]*+)({delimiter}|\n|\Z)"
     )
     cells: list[str] = []
-    line = first = 1
-    for found in cell.finditer(text):
+    first = line
+    for found in cell.finditer(text, offset):
         cells.append(((found[1] or found[2] or "") + found[3]).strip())
         line += found[0].count("\n")
         if found[4] in ("\n", ""):

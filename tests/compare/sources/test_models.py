@@ -181,3 +181,18 @@ def test_cbc_reads_a_model_with_very_many_names(save, kind):
     read = subprocess.run([cbc_program(), path, "-quit"], capture_output=True, text=True)
     assert read.returncode == 0
     assert not re.search("not valid|[1-9] errors", read.stdout)
+
+
+def test_a_table_with_an_instance_in_each_row(save, read_all):
+    text = (
+        'Set A\n\nid;Weights;Prices;Capacity;Best price\nx;[5 7];"8, 9";9;9.0\ny;[1\n2];[3 4];2;4\n'
+    )
+    first, second = read_all(save(text))
+    assert (first.name, first.problem) == ("items/x", Problem.pack([8, 9], [5, 7], 9))
+    assert (second.problem, second.published.cost) == (Problem.pack([3, 4], [1, 2], 2), 3)
+
+
+def test_ampl_data_may_index_its_one_knapsack(read, refusal):
+    text = "param: I: weight value := 1 5 8 2 7 9 3 1 1;\nparam: K: limit := k1 9 {};"
+    assert read(text.format("")).problem.terms.limit == 9
+    assert "several constraints" in refusal(text.format("k2 9"))

@@ -125,7 +125,7 @@ def whole_number(cell: str) -> int | None:
 
 def _solution(tokens: Tokens, at: int, count: int) -> list[int] | None:
     """The file may end in a line with a 0 or 1 for each item."""
-    if count < 2 or len(tokens) - at != count or tokens.widths[-1] != count:
+    if not count or len(tokens) - at != count or tokens.widths[-1] != count:
         return None
     marks = tokens.cells[at:] if tokens.numbers is None else tokens.numbers[at:].tolist()
     if not set(marks) <= {"0", "1", 0, 1}:

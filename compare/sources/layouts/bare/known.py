@@ -3,8 +3,6 @@
 import re
 from contextlib import suppress
 
-import numpy as np
-
 from compare.sources.cells.numbers import is_number
 from compare.sources.cells.roles import count_columns, find_roles
 from compare.sources.faults import ReadError
@@ -47,6 +45,10 @@ def read_known(text: str, options: ReadOptions, *, may_have_title: bool) -> Pars
     if "(" in text and _ACCOUNTANTS_MINUS.search(text):
         return None
     tokens = Tokens(text, options.decimal, opening.skipped_lines)
+    if options.decimal == "comma" and opening.is_delimited and tokens.widths.max(initial=0) == 1:
+        pairs = Tokens(text, None, opening.skipped_lines)
+        is_counted = any(_whole_file(layout, pairs) for layout in _LAYOUTS[:2])
+        tokens = pairs if is_counted else tokens
     if not len(tokens):
         return None
     if parsed := _in_rows(tokens, opening, options) or _as_amounts(tokens, options):
@@ -78,7 +80,7 @@ def _in_rows(tokens: Tokens, opening: Opening, options: ReadOptions) -> Parsed |
         is_named = len(opening.header) == width or options.chooses_columns
         if not is_named:
             parsed.order = AssumedOrder(str(layout), layout.swapped())
-        elif frame is not _LAYOUTS[0] and len(tokens.line_at(0)) > 1:
+        elif tokens.widths[0] > 1 and (frame is not _LAYOUTS[0] or options.has_requirement):
             parsed.notes.append(f'Its first line is no item: it is read as "{layout}".')
         return parsed
     return None
@@ -99,19 +101,21 @@ def _whole_file(layout: Layout, tokens: Tokens) -> Fit | None:
 def _is_header(fit: Fit, opening: Opening, options: ReadOptions) -> bool:
     """Whether the numbers before the rows are what the layout says, though it fits."""
     tokens, capacity = fit.tokens, fit.singles.get("capacity")
+    if not fit.count:
+        return fit.singles == {"n": 0, "capacity": 1}
     if capacity is None:
         return options.has_requirement
     if "n" not in fit.layout:
         # With running numbers, it is more likely a count, and the file was cut short.
         return len(tokens.line_at(1)) == 2 or options.chooses_columns
     is_table = opening.is_delimited and options.chooses_columns and options.has_requirement
-    if not is_table or tokens.widths[0] != row_width(tokens) or fit.solution is not None:
+    if not is_table or tokens.widths[0] != row_width(tokens):
         return True
     # The flags describe a table, whose first row may have the count of the others by chance.
     if tokens[capacity] in (options.capacity, options.demand):
         return True
     numbers = tokens.numbers
-    return numbers is not None and fit.count > 2 and numbers[capacity] > np.median(numbers[2:]) * 2
+    return numbers is not None and fit.count > 2 and numbers[capacity] > numbers[2:].max()
 
 
 def _row(fit: Fit, opening: Opening, options: ReadOptions) -> list[str] | None:

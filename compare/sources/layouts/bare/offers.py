@@ -45,7 +45,7 @@ def _layouts(options: ReadOptions) -> Iterator[Layout]:
 
 
 def _fitting(tokens: Tokens, options: ReadOptions) -> Iterator[tuple[bool, Fit]]:
-    """Each with whether it is a long shot: one that cuts across the lines."""
+    """Each with whether it is a long shot: one that no count or line bears out."""
     is_a_column = tokens.widths.max(initial=0) == 1
     for layout in _layouts(options):
         try:
@@ -58,7 +58,7 @@ def _fitting(tokens: Tokens, options: ReadOptions) -> Iterator[tuple[bool, Fit]]
             continue
         is_flat = is_a_column or tokens.widths[0] == first.starts[-1]
         if (first.keeps_to_lines and _rows_are_lines(first)) or is_flat:
-            yield is_flat and "n" not in layout and "value" in layout, first
+            yield "n" not in layout and is_flat == ("value" in layout), first
         elif "n" in layout:
             yield True, first
 
