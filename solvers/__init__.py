@@ -4,7 +4,7 @@ The names below are the public interface. The submodules are internal.
 """
 
 from solvers.errors import DeclinedError, InfeasibleError, InvalidAnswerError
-from solvers.instance import Answer, Instance, Solution
+from solvers.instance import Answer, Instance, Knapsack, Solution
 from solvers.problem import Choice, Problem
 from solvers.registry import register
 from solvers.solving import alternatives, available, solve
@@ -16,6 +16,7 @@ __all__ = [
     "InfeasibleError",
     "Instance",
     "InvalidAnswerError",
+    "Knapsack",
     "Problem",
     "Solution",
     "alternatives",

@@ -85,10 +85,10 @@ def plugins_at(path: Path) -> list[Plugin]:
     if not path.exists():
         raise FileNotFoundError(f"there is no plugin file or folder at {path}")
     files = sorted(path.glob("[!_.]*.py")) if path.is_dir() else [path]
-    return [Plugin(_module_name(file), file) for file in files]
+    return [Plugin(module_name(file), file) for file in files]
 
 
-def _module_name(file: Path) -> str:
+def module_name(file: Path) -> str:
     """Unique to the file, so that a plugin called `random.py` replaces no other module."""
     place = hashlib.sha256(bytes(file.resolve())).hexdigest()[:8]
     return f"{file.stem.replace('.', '_')}_{place}"

@@ -15,7 +15,7 @@ from solvers.amounts import (
     scale,
     unscale,
 )
-from solvers.discovery import Plugin, installed_plugins, plugins_at
+from solvers.discovery import Plugin, installed_plugins, module_name, plugins_at
 from solvers.exact import exact
 from solvers.instance import given, has_cover
 from solvers.problem import objective_of
@@ -47,6 +47,7 @@ __all__ = [
     "given",
     "has_cover",
     "installed_plugins",
+    "module_name",
     "objective_of",
     "plugins_at",
     "ranked",

@@ -98,15 +98,37 @@ def has_cover(instance: Instance) -> bool:
     return instance._given.sizes.total_units >= instance.demand
 
 
+@dataclass(frozen=True, eq=False)
+class Knapsack:
+    """Choose items whose weights add up to at most the capacity, for the most value.
+
+    This is how a solver with `sense="max"` sees an `Instance`: it packs what a cover leaves out.
+    """
+
+    values: Ints
+    weights: Ints
+    capacity: int
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+
+def as_knapsack(instance: Instance) -> Knapsack:
+    capacity = instance._given.sizes.total_units - instance.demand
+    return Knapsack(instance.costs, instance.sizes, capacity)
+
+
 @dataclass(frozen=True)
 class Answer:
     """A solver's claim: a cover, and that none costs less than `lower_bound`.
 
     The bound is in the units of `Instance.costs`. One that meets the cost claims optimality.
+    For a `Knapsack`, it is a packing, and that none is worth more than `upper_bound`.
     """
 
     items: Iterable[int] | np.ndarray
     lower_bound: int | float | None = None
+    upper_bound: int | float | None = None
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from solvers.instance import Instance
+from solvers.instance import Instance, as_knapsack
+from solvers.terms import Sense
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Ratio = int | float | Fraction
+Guarantee = Ratio | Callable[..., Ratio] | None
 
 FRAMEWORK_PARAMETERS = ("time_limit", "seed", "on_answer")
 # The default of an option that has none.
@@ -27,9 +29,26 @@ class Solver:
 
     name: str
     function: Callable[..., Any]
-    guarantee: Ratio | Callable[..., Ratio] | None
+    guarantee: Guarantee
     options: Mapping[str, Any]
     framework_parameters: Mapping[str, Any]
+    sense: Sense = "min"
+
+    @classmethod
+    def of(
+        cls, function: Callable[..., Any], name: str, guarantee: Guarantee, sense: Sense
+    ) -> "Solver":
+        _check(name, guarantee, sense)
+        parameters = list(inspect.signature(function).parameters.values())
+        if not parameters:
+            raise TypeError(f"the solver {name!r} must take an instance as its first parameter")
+        options = {
+            parameter.name: parameter.default
+            for parameter in parameters[1:]
+            if parameter.kind in (parameter.POSITIONAL_OR_KEYWORD, parameter.KEYWORD_ONLY)
+        }
+        framework = {key: options.pop(key) for key in FRAMEWORK_PARAMETERS if key in options}
+        return cls(name, function, guarantee, options, framework, sense)
 
     @property
     def summary(self) -> str:
@@ -50,18 +69,20 @@ class Solver:
         if callable(ratio):
             values = {**self.options, **options}
             ratio = ratio(**{name: values[name] for name in inspect.signature(ratio).parameters})
-        return None if ratio is None else _exact_ratio(ratio)
+        return None if ratio is None else _exact_ratio(ratio, self.sense)
 
-    def call(
+    def argument(self, instance: Instance) -> object:
+        """What the function takes first. The demand must be positive and coverable."""
+        return as_knapsack(instance) if self.sense == "max" else instance
+
+    def keywords(
         self,
-        instance: Instance,
         options: Mapping[str, Any],
-        *,
         time_limit: float | None = None,
         seed: int | None = None,
         on_answer: Callable[[object], object] | None = None,
-    ) -> object:
-        """What the function returns, unverified. The demand must be positive and coverable."""
+    ) -> dict[str, Any]:
+        """The options, and of the others those that the function declares."""
         offered = {"time_limit": time_limit, "seed": seed, "on_answer": on_answer}
         arguments = dict(options)
         for name, default in self.framework_parameters.items():
@@ -69,7 +90,7 @@ class Solver:
                 arguments[name] = offered[name]
             elif default is REQUIRED:
                 arguments[name] = _WHEN_NOT_GIVEN[name]
-        return self.function(instance, **arguments)
+        return arguments
 
 
 _WHEN_NOT_GIVEN = {"time_limit": math.inf, "seed": 0, "on_answer": lambda answer: None}
@@ -77,42 +98,42 @@ registered: dict[str, Solver] = {}
 
 
 def register(
-    name: str, *, guarantee: Ratio | Callable[..., Ratio] | None = None
+    name: str, *, guarantee: Guarantee = None, sense: Sense = "min"
 ) -> Callable[[Function], Function]:
     """Make the decorated function a solver. Its keyword parameters are its options.
 
-    `guarantee` is a worst-case ratio of cost to optimum, which every run checks. If it depends
-    on options, give a function of them: `guarantee=lambda epsilon: 1 + epsilon`.
+    With `sense="max"` it gets a `Knapsack` to pack. `guarantee` is a worst-case ratio of its cost
+    or value to the optimum, which every run checks. If it depends on options, give a function of
+    them: `guarantee=lambda epsilon: 1 + epsilon`.
     """
-    if not isinstance(name, str):
-        raise TypeError('register needs a name: write @register("my-solver")')
-    if not _NAME.fullmatch(name):
-        raise ValueError(f"the solver name {name!r} is empty, padded or has one of , : = /")
-    if guarantee is not None and not callable(guarantee):
-        _exact_ratio(guarantee)
+    _check(name, guarantee, sense)
 
     def add(function: Function) -> Function:
         holder = registered.get(name)
         # The same module may define it again, as a notebook cell does when it is run twice.
         if holder and holder.function.__module__ != function.__module__:
             raise ValueError(f"the solver name {name!r} is taken by {holder.function.__module__}")
-        parameters = list(inspect.signature(function).parameters.values())
-        if not parameters:
-            raise TypeError(f"the solver {name!r} must take an instance as its first parameter")
-        options = {
-            parameter.name: parameter.default
-            for parameter in parameters[1:]
-            if parameter.kind in (parameter.POSITIONAL_OR_KEYWORD, parameter.KEYWORD_ONLY)
-        }
-        framework = {key: options.pop(key) for key in FRAMEWORK_PARAMETERS if key in options}
-        registered[name] = Solver(name, function, guarantee, options, framework)
+        registered[name] = Solver.of(function, name, guarantee, sense)
         return function
 
     return add
 
 
-def _exact_ratio(ratio: Ratio) -> Fraction:
-    if not 1 <= ratio < math.inf:
+def _check(name: str, guarantee: Guarantee, sense: Sense) -> None:
+    if not isinstance(name, str):
+        raise TypeError('register needs a name: write @register("my-solver")')
+    if not _NAME.fullmatch(name):
+        raise ValueError(f"the solver name {name!r} is empty, padded or has one of , : = /")
+    if sense not in ("min", "max"):
+        raise ValueError(f'the sense is {sense!r}; it must be "min" or "max"')
+    if guarantee is not None and not callable(guarantee):
+        _exact_ratio(guarantee, sense)
+
+
+def _exact_ratio(ratio: Ratio, sense: Sense) -> Fraction:
+    if sense == "max" and not 0 < ratio <= 1:
+        raise ValueError(f"a guarantee on value is a share above 0 and at most 1, not {ratio}")
+    if sense == "min" and not 1 <= ratio < math.inf:
         raise ValueError(f"a guarantee is a finite ratio of at least 1, not {ratio}")
     if not isinstance(ratio, float):
         return Fraction(ratio)

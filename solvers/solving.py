@@ -71,9 +71,11 @@ def solve(
         stated = Problem.of(instance) if problem is None else problem
         raise InfeasibleError(stated.why_infeasible())
 
-    def result(returned: object) -> Solution | Choice:
-        cover = verify(instance, returned)
+    def result(returned: object, sense: str = chosen.sense) -> Solution | Choice:
+        cover = verify(instance, returned, sense)
         if cover.lower_bound is not None and cover.lower_bound > cover.cost:
+            if sense == "max":
+                raise InvalidAnswerError("its upper bound is below the value of its own packing")
             raise InvalidAnswerError(
                 f"its lower bound {cover.lower_bound} exceeds the cost {cover.cost} "
                 "of its own cover"
@@ -83,16 +85,11 @@ def solve(
         return problem.choice(cover.items, cover.lower_bound)
 
     if instance.demand <= 0:
-        return result(Answer([], 0))
+        return result(Answer([], 0), "min")
+    stream = on_answer and (lambda answer: on_answer(result(answer)))
+    keywords = chosen.keywords(options, time_limit, seed, stream)
     try:
-        returned = chosen.call(
-            instance,
-            options,
-            time_limit=time_limit,
-            seed=seed,
-            on_answer=on_answer and (lambda answer: on_answer(result(answer))),
-        )
-        return result(returned)
+        return result(chosen.function(chosen.argument(instance), **keywords))
     except InfeasibleError as claim:
         raise InvalidAnswerError(f"{solver}: it says there is no cover, but there is") from claim
     except InvalidAnswerError as fault:

@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.amounts import Ints
+from solvers.amounts import TOTAL_LIMIT, Ints
 from solvers.errors import InvalidAnswerError
-from solvers.instance import Answer, Instance
+from solvers.instance import Answer, Instance, as_knapsack, given
 
 # A bound of 7.0000001 from a floating-point solver means 7, not 8.
 _FLOAT_BOUND_NOISE = 1e-6
@@ -32,19 +32,38 @@ class Cover:
     lower_bound: int | None
 
 
-def verify(instance: Instance, returned: object) -> Cover:
-    """Turn whatever a solver returned into a cover, or raise `InvalidAnswerError`."""
-    items, bound = returned, None
+def verify(instance: Instance, returned: object, sense: str = "min") -> Cover:
+    """Turn whatever a solver of this sense returned into a cover, or raise `InvalidAnswerError`."""
+    items, lower, upper = returned, None, None
     if isinstance(returned, Answer):
-        items, bound = returned.items, returned.lower_bound
+        items, lower, upper = returned.items, returned.lower_bound, returned.upper_bound
+    if (lower if sense == "max" else upper) is not None:
+        right = "an upper_bound" if sense == "max" else "a lower_bound"
+        raise InvalidAnswerError(f"the bound of a solver with sense={sense!r} is {right}")
     positions = _positions(_whole_numbers(items, len(instance)), len(instance))
+    if sense == "max":
+        return _complement(instance, positions, upper)
     covered = _total(instance.sizes, positions)
     if covered < instance.demand:
         raise InvalidAnswerError(
             f"its items cover {covered} of a demand of {instance.demand}, "
             f"{instance.demand - covered} short"
         )
-    return Cover(positions, _total(instance.costs, positions), _whole_bound(bound))
+    bound = _rounded_bound(lower, "lower")
+    return Cover(positions, _total(instance.costs, positions), bound and max(0, bound))
+
+
+def _complement(instance: Instance, packed: Ints, upper_bound: Any) -> Cover:
+    capacity, weight = as_knapsack(instance).capacity, _total(instance.sizes, packed)
+    if weight > capacity:
+        raise InvalidAnswerError(
+            f"its items weigh {weight}, {weight - capacity} over the capacity of {capacity}"
+        )
+    is_left = np.ones(len(instance), np.bool_)
+    is_left[packed] = False
+    total, bound = given(instance).costs.total_units, _rounded_bound(upper_bound, "upper")
+    cost = total - _total(instance.costs, packed)
+    return Cover(is_left.nonzero()[0], cost, None if bound is None else max(0, total - bound))
 
 
 def _total(values: Ints, positions: Ints) -> int:
@@ -56,23 +75,31 @@ def _total(values: Ints, positions: Ints) -> int:
 
 
 def _whole_numbers(items: object, n: int) -> NDArray[Any]:
-    if isinstance(items, np.ndarray) and items.ndim == 1 and items.dtype.kind in "iu":
-        return np.asarray(items)
+    if isinstance(items, np.ndarray) and items.ndim == 1 and items.dtype.kind in "iub":
+        return _unmasked(items, n) if items.dtype.kind == "b" else np.asarray(items)
     not_a_list = isinstance(items, str | bytes | Mapping) or getattr(items, "ndim", 1) != 1
     if not_a_list or not isinstance(items, Iterable):
         raise InvalidAnswerError(f"it returned {reprlib.repr(items)}, not item positions")
     # One more than n is enough to show a repeat, and ends an endless generator.
     listed = [item for _, item in zip(range(n + 1), items, strict=False)]
-    if not set(map(type, listed)) <= {int, np.int64}:
+    if not (kinds := set(map(type, listed))) <= {int, np.int64}:
+        if kinds <= {bool, np.bool_}:
+            return _unmasked(np.array(listed), n)
         for item in listed:
             if isinstance(item, bool | np.bool_):
-                raise InvalidAnswerError("it returned booleans, not item positions")
+                raise InvalidAnswerError("it returned booleans among its item positions")
             if not isinstance(item, Integral):
-                raise InvalidAnswerError(f"position {reprlib.repr(item)} is not an integer")
+                raise _no_positions(f"position {reprlib.repr(item)} is not an integer", listed, n)
     try:
         return np.array(listed, dtype=np.int64)
     except OverflowError:
         raise InvalidAnswerError(f"a position is far outside 0 to {n - 1}") from None
+
+
+def _unmasked(mask: NDArray[Any], n: int) -> Ints:
+    if len(mask) != n:
+        raise InvalidAnswerError(f"its booleans are not one for each of the {n} items")
+    return np.flatnonzero(mask)
 
 
 def _positions(numbers: NDArray[Any], n: int) -> Ints:
@@ -80,27 +107,34 @@ def _positions(numbers: NDArray[Any], n: int) -> Ints:
         numbers = np.sort(numbers)
         repeated = numbers[1:][numbers[1:] == numbers[:-1]]
         if len(repeated):
-            raise InvalidAnswerError(f"position {repeated[0]} appears more than once")
+            raise _no_positions(f"position {repeated[0]} appears more than once", numbers, n)
     if len(numbers) and not 0 <= numbers[0] <= numbers[-1] < n:
         outside = numbers[0] if numbers[0] < 0 else numbers[-1]
-        raise InvalidAnswerError(f"position {outside} is outside 0 to {n - 1}")
+        raise _no_positions(f"position {outside} is outside 0 to {n - 1}", numbers, n)
     return numbers.astype(np.int64, copy=False)
 
 
-def _whole_bound(bound: Any) -> int | None:
-    """Costs are whole and not negative, so a bound may be rounded up, and to 0 at least."""
+def _no_positions(cause: str, numbers: Any, n: int) -> InvalidAnswerError:
+    if len(numbers) == n and all(isinstance(one, Real) and one in (0, 1) for one in numbers):
+        cause += "; if it is a 0 or 1 for each item, pass booleans: np.array(x, dtype=bool)"
+    return InvalidAnswerError(cause)
+
+
+def _rounded_bound(bound: Any, side: str) -> int | None:
+    """Costs are whole, so a lower bound may be rounded up, and an upper one down."""
     if bound is None:
         return None
     if isinstance(bound, int | np.integer) and not isinstance(bound, bool):
-        return max(0, int(bound))
+        return int(bound)
     if isinstance(bound, bool) or not isinstance(bound, Real | Decimal) or bound != bound:
-        raise InvalidAnswerError(f"its lower bound {reprlib.repr(bound)} is not a number")
-    if bound == math.inf:
-        raise InvalidAnswerError("its lower bound is infinite")
-    if bound <= 0:
-        return 0
+        raise InvalidAnswerError(f"its {side} bound {reprlib.repr(bound)} is not a number")
+    sign = 1 if side == "lower" else -1
+    if bound == sign * math.inf:
+        raise InvalidAnswerError(f"its {side} bound is infinite")
+    if bound == -sign * math.inf:
+        return -sign * TOTAL_LIMIT
     if isinstance(bound, float | np.floating):
         value = float(bound)
-        # From 2^53 on, a double may have been rounded up past the integer that it stands for.
-        bound = value - (_FLOAT_BOUND_NOISE if value < 2**53 else math.ulp(value))
-    return int(math.ceil(bound))  # noqa: RUF046
+        # From 2^53 on, a double may have been rounded past the integer that it stands for.
+        bound = value - sign * (_FLOAT_BOUND_NOISE if abs(value) < 2**53 else math.ulp(value))
+    return int(math.ceil(bound) if side == "lower" else math.floor(bound))

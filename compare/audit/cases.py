@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from compare.scoring.views import View
-from solvers import Instance
-from solvers.framework import TOTAL_LIMIT, Sense
+from solvers import Instance, Problem
+from solvers.framework import TOTAL_LIMIT, WORDS, Sense
 
 
 class Item(NamedTuple):
@@ -40,6 +40,22 @@ class Case(NamedTuple):
 
     def instance(self) -> Instance:
         return Instance(self.costs, self.sizes, self.demand)
+
+    def problem(self, sense: Sense) -> Problem:
+        cover = Problem.of(self.instance())
+        return cover if sense == "min" else Problem(cover.terms.complement())
+
+    def numbers(self, sense: Sense) -> dict[str, object]:
+        value, size, limit = WORDS[sense]
+        stated = self.demand if sense == "min" else sum(self.sizes) - self.demand
+        return {f"{value}s": self.costs, f"{size}s": self.sizes, limit: stated}
+
+    def chosen(self, cover: list[int], sense: Sense) -> list[int]:
+        """The cover, or the packing that it leaves."""
+        return cover if sense == "min" else sorted(set(range(len(self.items))) - set(cover))
+
+    def objective(self, cover: list[int], sense: Sense) -> int:
+        return sum(self.items[position].cost for position in self.chosen(cover, sense))
 
     def view(self, sense: Sense) -> View:
         total = sum(self.costs)

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from compare.audit.cases import Case
 from compare.audit.moves import Space, neighbour, random_case
+from solvers.framework import TOTAL_LIMIT, Sense
 
 # A climb starts from the best of this many random cases,
 _STARTS = 60
@@ -22,11 +23,15 @@ class Find:
     case: Case
     cover: list[int]
     rival: list[int]
+    sense: Sense = "min"
 
     def ratio_in(self, case: Case) -> Fraction:
-        """The ratio of the two covers' costs, were they the answers to `case`."""
-        cost, rival = (sum(case.items[i].cost for i in cover) for cover in (self.cover, self.rival))
-        return Fraction(cost, rival)
+        """How many times worse than the rival's the cover would be, as an answer to `case`."""
+        own, rival = (case.objective(cover, self.sense) for cover in (self.cover, self.rival))
+        if self.sense == "min":
+            return Fraction(own, rival)
+        # To pack nothing is infinitely bad, unless the rival does so too.
+        return Fraction(rival, own) if own else Fraction(TOTAL_LIMIT if rival else 1)
 
     @property
     def ratio(self) -> Fraction:

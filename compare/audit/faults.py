@@ -76,11 +76,13 @@ class Examiner:
             repeat = self.worker.run(instance, self.seed)
             evidence = self._false_claims(repeat, best.cost, view) | evidence
             if _cover(repeat) not in (cover, None) and (repeat.seconds or 0) < self.time_limit / 2:
-                evidence[Kind.UNREPEATABLE] = (
-                    f"with one seed it took items {cover}, and then {_cover(repeat)}"
+                both = (
+                    case.chosen(one or [], self.solver.sense) for one in (cover, _cover(repeat))
                 )
+                text = "with one seed it took items {}, and then {}"
+                evidence[Kind.UNREPEATABLE] = text.format(*both)
         faults = [Fault(kind, case, text) for kind, text in evidence.items()]
-        find = None if cover is None else Find(case, cover, best.items.tolist())
+        find = None if cover is None else Find(case, cover, best.items.tolist(), self.solver.sense)
         return Examination(faults, find, excuse)
 
     def _false_claims(self, outcome: Outcome, best_cost: int, view: View) -> dict[Kind, str]:

@@ -19,7 +19,7 @@ from compare.runs.records import Limits
 from compare.runs.referee import Referee
 from compare.runs.worker import Worker
 from compare.scoring.verdicts import judge, standing_answer
-from solvers.framework import verify
+from solvers.framework import Sense, verify
 
 _SHARE_FOR_SHRINKING = 0.08
 
@@ -46,19 +46,19 @@ class WorstCase:
     failures: int
     failure: str
 
-    def cost_of(self, cover: list[int]) -> int:
-        return sum(self.find.case.items[position].cost for position in cover)
-
-    @property
-    def ratio_to_optimum(self) -> Fraction:
-        return Fraction(self.cost_of(self.find.cover), self.cost_of(self.optimal_cover))
+    def ratio_to(self, cover: list[int]) -> Fraction:
+        """Of the solver's cost or value to that of a cover, or of what that leaves."""
+        find = self.find
+        own, other = (find.case.objective(one, find.sense) for one in (find.cover, cover))
+        return Fraction(own, other) if other else Fraction(1)
 
 
 class _Trials:
     """Runs the solver and its rival: the second worker, or else the referee."""
 
-    def __init__(self, workers: list[Worker], referee: Referee, seed: int) -> None:
+    def __init__(self, workers: list[Worker], referee: Referee, seed: int, sense: Sense) -> None:
         self._workers, self._referee, self._seed = workers, referee, seed
+        self._sense = sense
         self.count = self.failures = 0
         self.failure = ""
 
@@ -75,7 +75,7 @@ class _Trials:
                 return None
             covers.append(answer.items.tolist())
         rival = covers[1] if covers[1:] else self._referee.best_cover(instance).items.tolist()
-        return Find(case, covers[0], rival)
+        return Find(case, covers[0], rival, self._sense)
 
 
 def find_worst_case(
@@ -89,7 +89,7 @@ def find_worst_case(
         ]
         for worker in workers:
             worker.warm_up()
-        trials = _Trials(workers, referee, hunt.seed)
+        trials = _Trials(workers, referee, hunt.seed, solver.sense)
         deadline = time.monotonic() + hunt.seconds
         best = _search(trials, hunt, deadline - _SHARE_FOR_SHRINKING * hunt.seconds)
         tries, failures = trials.count, trials.failures

@@ -8,7 +8,15 @@ import typer
 
 Plugins = Annotated[
     list[Path] | None,
-    typer.Option("--plugin", metavar="PATH", help="A file or folder with solvers of your own."),
+    typer.Option(
+        "--plugin", metavar="PATH", help="A file or folder with solvers of your own: .py or .toml."
+    ),
+]
+COMPLEMENT = "Show a max-knapsack in the costs of its min-knapsack complement."
+Complement = Annotated[bool, typer.Option("--complement", help=COMPLEMENT)]
+Charts = Annotated[
+    list[str] | None,
+    typer.Option("--charts", metavar="pdf|png", help="Write the charts in this format too."),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, one object a line.")]
 Seed = Annotated[

@@ -39,7 +39,8 @@ def changes_table(found: Changes) -> RenderableType:
     for heading in ("Old", "New"):
         table.add_column(heading, justify="right", overflow="fold")
     for change in worse[:_MOST_ROWS] + better[:_MOST_ROWS]:
-        kind = f"{'worse' if change.worse else 'better'} {change.aspect}"
+        aspect = "profit" if change.aspect == "cost" and change.view.packs else change.aspect
+        kind = f"{'worse' if change.worse else 'better'} {aspect}"
         table.add_row(
             Text(kind, "red" if change.worse else "green"),
             Text(one_line(change.instance)),
@@ -55,10 +56,12 @@ def _value(change: Change, standing: Standing) -> str:
         return standing.status.value
     if standing.cost is None or standing.seconds is None:
         return "no answer"
-    return _cost(standing.cost) if change.aspect == "cost" else formats.duration(standing.seconds)
+    if change.aspect == "time":
+        return formats.duration(standing.seconds)
+    return _amount(change.view.mean_objective(standing.cost))
 
 
-def _cost(mean: Rational) -> str:
+def _amount(mean: Rational) -> str:
     """In full, unless it is a mean of repeats whose decimals never end."""
     places = mean.denominator.bit_length()
     return formats.amount(EXACT.scaleb(Decimal(round(mean * 10**places)), -places))

@@ -4,30 +4,45 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from markupsafe import Markup
+
 from compare.report import instance_tables, record_tables, solver_tables
+from compare.report.cautions import time_warnings, what_is_shown
 from compare.report.charts import draw_charts
+from compare.report.escaping import markdown_code
+from compare.report.formats import objective_word
 from compare.report.tables import Table
 from compare.runs.records import Comparison
 from compare.scoring.duels import head_to_head
 from compare.scoring.findings import Census, Findings, find, take_census
 from compare.scoring.groups import by_family, by_size
+from compare.scoring.ranks import Ranks, rank_solvers
 from compare.scoring.scores import Scores
 from compare.scoring.spreads import spreads
+from compare.scoring.times import Conditions
 from compare.scoring.verdicts import Status
 
 
 @dataclass(frozen=True)
 class Content:
-    """`false_claims` and `failures` count runs by solver; `charts` are SVG by name."""
+    """`false_claims` and `failures` count runs by solver; `charts` are by name, then format."""
 
     comparison: Comparison
+    shown: str
+    word: str
+    conditions: Conditions
+    time_warnings: Sequence[Markup]
     census: Census
     findings: Findings | None
     false_claims: Counter[str]
     failures: Counter[str]
     overall: Table
     by_group: Sequence[Table]
-    charts: Mapping[str, str]
+    charts: Mapping[str, Mapping[str, bytes]]
+    has_bands: bool
+    ranks: Ranks | None
+    mean_ranks: Table
+    over_repeats: Table
     head_to_head: Table
     any_tested: bool
     repeats: Table
@@ -39,8 +54,13 @@ class Content:
 
 def gather(scores: Scores) -> Content:
     duels, sizes = head_to_head(scores), by_size(scores)
+    ranks, word = rank_solvers(scores), objective_word(scores.senses)
     return Content(
         comparison=scores.comparison,
+        shown=what_is_shown(scores),
+        word=word,
+        conditions=scores.conditions,
+        time_warnings=list(map(Markup, time_warnings(scores, markdown_code))),
         census=take_census(scores),
         findings=find(scores, duels),
         false_claims=scores.count(Status.REFUTED, Status.INVALID),
@@ -50,8 +70,12 @@ def gather(scores: Scores) -> Content:
             *solver_tables.grouped("family", "Family", by_family(scores), scores),
             *solver_tables.grouped("size", "n", sizes, scores),
         ],
-        charts=draw_charts(scores, sizes),
-        head_to_head=solver_tables.head_to_head(duels),
+        charts=draw_charts(scores, ranks),
+        has_bands=scores.comparison.setup.repeats > 1,
+        ranks=ranks,
+        mean_ranks=solver_tables.mean_ranks(ranks),
+        over_repeats=instance_tables.over_repeats(scores),
+        head_to_head=solver_tables.head_to_head(duels, word),
         any_tested=any(duel.cost.p is not None or duel.time.p is not None for duel in duels),
         repeats=solver_tables.repeats(spreads(scores), scores),
         problems=record_tables.problems(scores),

@@ -20,6 +20,7 @@ _LATEX = {
     "–": r"\textendash{}",
     "…": r"\dots{}",
     "≤": r"$\leq$",
+    "≥": r"$\geq$",
     "∞": r"$\infty$",
     "µ": r"$\mu$",
     "†": r"$^\dagger$",

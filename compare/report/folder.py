@@ -5,11 +5,12 @@ import hashlib
 import json
 import os
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from compare.common.errors import UserError
 from compare.common.files import content_of, not_ours, with_plain_line_ends, write_file
+from compare.report.charts import FORMATS
 from compare.report.charts.plans import NAMES
 from compare.runs.logs import LOGS, log_name
 from compare.runs.store import solvers_ever_run
@@ -19,7 +20,7 @@ _LEDGER = ".written.json"
 # In the ledger, for a log that a solver may be adding to.
 _ANY_CONTENT = "*"
 _TABLES = (
-    "solvers|(gap|time|all)-by-(family|size)|head-to-head|repeats|cost|gap|time"
+    "solvers|(gap|time|all)-by-(family|size)|head-to-head|ranks|(over-)?repeats|cost|gap|time"
     "|problem-(runs|instances|files)|notes|machines|command"
 )
 # Each name that a report may use, and what tells our file from the user's if there is no ledger.
@@ -29,6 +30,7 @@ _REPORT_FILES = {
     r"results\.csv": rb"\Ainstance,source,family,n,solver,repeat,seed,status,",
     r"tables\.tex": rb"\A% The summary tables of a min-knapsack comparison",
     rf"{CHARTS}/({'|'.join(NAMES)})\.svg": rb"'DejaVu Sans', 'Verdana', 'Arial'",
+    rf"{CHARTS}/({'|'.join(NAMES)})\.(pdf|png)": rb"(Creator \(|Software\0)min-knapsack",
     rf"{PAGES}/({_TABLES})-[1-9][0-9]*\.md": rb"\[Report\]\(\.\./report\.md\)|\A`{3,}sh\n",
 }
 
@@ -37,15 +39,18 @@ class OutputFolder:
     """Making one raises `UsageError` if a file of the user's is in the way.
 
     A hidden ledger has the digest of each file as we left it, so an edited one is the user's too.
-    `solvers` are the labels of those that are about to write logs.
+    `solvers` are the labels of those that are about to write logs, and `charts` the formats that
+    are wanted besides SVG.
     """
 
-    def __init__(self, path: Path, solvers: Iterable[str] = ()) -> None:
+    def __init__(self, path: Path, solvers: Iterable[str] = (), charts: Sequence[str] = ()) -> None:
         self._path = path
         self._logs = [f"{LOGS}/{log_name(label)}" for label in solvers]
         self._digests = self._read_ledger()
+        unwanted = tuple(f".{suffix}" for suffix in FORMATS if suffix not in ("svg", *charts))
         for name in (*self._report_files(), *self._logs):
-            self._check(name)
+            if not name.endswith(unwanted):
+                self._check(name)
         for folder in (CHARTS, PAGES, LOGS):
             if os.path.lexists(path / folder) and not (path / folder).is_dir():
                 raise not_ours(path / folder)
@@ -69,6 +74,7 @@ class OutputFolder:
 
     def remove_all_but(self, current: Collection[str]) -> None:
         stale = [name for name in self._report_files() if name not in current]
+        stale = [name for name in stale if self._is_as_we_left_it(name)]
         for path in (self._path / name for name in stale):
             # The report no longer links to it, so one that will not go does no harm.
             with contextlib.suppress(OSError):
@@ -80,8 +86,12 @@ class OutputFolder:
         if os.path.lexists(path := self._path / name):
             if name not in self._digests:
                 raise not_ours(path)
-            if {_ANY_CONTENT, *self._present_digest(name)}.isdisjoint(self._digests[name]):
+            if not self._is_as_we_left_it(name):
                 raise not_ours(path, "has been changed since min-knapsack wrote it")
+
+    def _is_as_we_left_it(self, name: str) -> bool:
+        recorded = self._digests.get(name, [])
+        return not {_ANY_CONTENT, *self._present_digest(name)}.isdisjoint(recorded)
 
     def _present_digest(self, name: str) -> list[str]:
         content = content_of(self._path / name)

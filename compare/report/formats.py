@@ -3,20 +3,30 @@
 import math
 from fractions import Fraction
 
+from compare.scoring.arithmetic import Rational
 from compare.scoring.gaps import Gap
 from compare.scoring.summaries import Summary
 from solvers.framework import EXACT, Exact
 
 NOTHING = "–"
+_MOST_DECIMALS = 4
 MARKS = {
-    "≤": "measured from a lower bound, at least in part: an upper limit on the true gap",
-    "†": "includes runs with no answer, charged the cost of all items and the time limit",
+    "≤": "measured from a bound, at least in part: an upper limit on the true gap",
+    "†": "includes runs with no answer, charged the worst possible answer and the time limit",
     "‡": "includes instances with too many digits, which the solvers saw rounded",
 }
 
 
 def amount(cost: Exact) -> str:
     return f"{cost:,}" if isinstance(cost, int) else f"{EXACT.normalize(cost):,f}"
+
+
+def mean_amount(mean: Rational | float, decimals: int) -> str:
+    """With two decimals more than the amounts have, or with three digits if that shows none."""
+    places = min(max(decimals, 0), _MOST_DECIMALS) + 2
+    if 0 < abs(float(mean)) < 10.0 ** (1 - places):
+        return f"{float(mean):.3g}"
+    return f"{EXACT.scaleb(round(Fraction(mean) * 10**places), -places):,f}"
 
 
 def significant(number: float) -> str:
@@ -37,20 +47,29 @@ def gap(value: Gap | None) -> str:
 
 
 def ratio(value: Gap | None) -> str:
-    """The gap as cost / reference."""
+    """The gap as objective / reference."""
     if value is None:
         return NOTHING
-    if not 0 < value.value < 99:
-        return _marked(significant(1 + value.value) if value.value else "1", value)
-    return _marked(f"{1 + value.value:.4f}", value)
+    quotient = 1 - value.value if value.in_profit else 1 + value.value
+    text = f"{quotient:.4f}" if 0 < value.value < 99 else significant(abs(quotient))
+    marked = _marked(text if value.value else "1", value)
+    return marked.replace("≤", "≥") if value.in_profit else marked
 
 
 def _marked(text: str, value: Gap) -> str:
     return f"{'≤ ' * value.from_bound}{text}{'†' * value.charged}{'‡' * value.rounded}"
 
 
-def guarantee(value: Fraction | None) -> str:
-    return NOTHING if value is None else f"{float(value):.5g}"
+def guarantee(value: Fraction | None, senses: set[str]) -> str:
+    """One that is not about what the report shows says what it is about."""
+    if value is None:
+        return NOTHING
+    is_plain = value == 1 or senses == {"min" if value > 1 else "max"}
+    return f"{float(value):.5g}" + ("" if is_plain else " in cost" if value > 1 else " in profit")
+
+
+def objective_word(senses: set[str]) -> str:
+    return "objective" if len(senses) > 1 else "profit" if "max" in senses else "cost"
 
 
 def duration(seconds: float) -> str:

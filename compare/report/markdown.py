@@ -7,7 +7,7 @@ from markupsafe import Markup
 from compare.report.content import Content
 from compare.report.escaping import markdown, markdown_code_block
 from compare.report.folder import CHARTS, PAGES
-from compare.report.tables import Table
+from compare.report.tables import Best, Table
 from compare.report.templating import render
 
 # Bytes. With the prose and the previews, report.md stays under 200 kB.
@@ -19,8 +19,7 @@ def markdown_files(content: Content) -> dict[str, str]:
     """Each file's text by its path in the output folder."""
     layout = _Layout()
     report = render("report.md", layout=layout, **vars(content))
-    charts = {f"{CHARTS}/{name}.svg": svg for name, svg in content.charts.items()}
-    return {**charts, **layout.pages, "report.md": report}
+    return {**layout.pages, "report.md": report}
 
 
 class _Layout:
@@ -32,7 +31,7 @@ class _Layout:
 
     def table(self, table: Table) -> Markup:
         head, legend = _head(table), table.legend
-        rows = [_row(cells, table.align) for cells in table.rows]
+        rows = [_row(cells, table) for cells in table.rows]
         links: list[str] = []
         if not self._make_room(head + "".join(rows)):
             links = self._paginate(table, head, rows, legend)
@@ -76,13 +75,13 @@ def _head(table: Table) -> str:
     return f"| {' | '.join(map(markdown, table.headings))} |\n| {rules} |\n"
 
 
-def _row(cells: Sequence[str], align: str) -> str:
-    """No-break spaces keep a number with its unit and its marks."""
-    escaped = (
-        text if side == "l" else text.replace(" ", "\N{NO-BREAK SPACE}")
-        for text, side in zip(map(markdown, cells), align, strict=True)
-    )
-    return f"| {' | '.join(escaped)} |\n"
+def _row(cells: Sequence[str], table: Table) -> str:
+    texts = []
+    for cell, side in zip(cells, table.align, strict=True):
+        # No-break spaces keep a number with its unit and its marks.
+        text = markdown(cell) if side == "l" else markdown(cell).replace(" ", "\N{NO-BREAK SPACE}")
+        texts.append(f"**{text}**" if table.bold and isinstance(cell, Best) else text)
+    return f"| {' | '.join(texts)} |\n"
 
 
 def _preview(head: str, rows: Sequence[str]) -> list[str]:

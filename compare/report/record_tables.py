@@ -53,8 +53,12 @@ def _instances(scores: Scores) -> Table:
     for instance in scores.instances:
         facts, known = instance.facts, instance.known
         if known.published_fault and facts.published:
-            optimum = f"its published optimum (a cost of {formats.amount(facts.published.cost)})"
+            word = formats.objective_word({instance.view.sense})
+            amount = formats.amount(instance.view.objective(facts.published.cost))
+            optimum = f"its published optimum (a {word} of {amount})"
             rows.append((facts.name, f"{optimum} is wrong: {known.published_fault}"))
+        elif not known.has_cover and instance.view.packs:
+            rows.append((facts.name, "it has no packing: what must be taken exceeds the capacity"))
         elif not known.has_cover:
             rows.append((facts.name, "it has no cover: the sizes add up to less than the demand"))
     return Table("problem-instances", "Instances", ("Instance", "Problem"), "ll", rows)

@@ -37,6 +37,8 @@ class _Row(NamedTuple):
     objective: Exact | None
     objective_reference: Exact | None
     objective_gap: float | None
+    first_seconds: float | None
+    calls: int
 
 
 COLUMNS = _Row._fields
@@ -94,12 +96,14 @@ def _rows(scores: Scores) -> Iterator[_Row]:
             reference_kind=kind if reference else None,
             gap=gap,
             rounded=facts.rounded,
-            seconds=run.outcome.seconds,
-            cpu_seconds=run.outcome.cpu_seconds,
+            seconds=scored.seconds,
+            cpu_seconds=scored.cpu_seconds,
             peak_memory_bytes=run.outcome.peak_memory_bytes,
             detail=scored.verdict.evidence,
             sense=facts.sense,
             objective=objective,
             objective_reference=own.objective(reference.cost) if reference else None,
             objective_gap=objective_gap and abs(objective_gap),
+            first_seconds=run.outcome.seconds,
+            calls=run.outcome.timing.calls if run.outcome.timing else 1,
         )

@@ -2,8 +2,23 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from compare.report.formats import MARKS
+
+
+class Best(str):
+    """A cell that is the best of its row, or of its instance."""
+
+    __slots__ = ()
+
+
+def with_best(cells: Sequence[str], keys: Sequence[Any], share: float = 0) -> list[str]:
+    """The cells of the least key are marked, and those within a `share` of it. None is no key."""
+    least = min((key for key in keys if key is not None), default=None)
+    limit = least * (1 + share) if share and least else least
+    marked = (key is not None and key <= limit for key in keys)
+    return [Best(cell) if is_best else cell for cell, is_best in zip(cells, marked, strict=True)]
 
 
 @dataclass(frozen=True)
@@ -11,6 +26,7 @@ class Table:
     """`align` has "l" for each column of text and "r" for each column of numbers.
 
     `name` is part of file names and anchors. A `folded` table shows its title alone until opened.
+    HTML marks the `Best` cells of any table, and Markdown and LaTeX those of one that is `bold`.
     """
 
     name: str
@@ -19,6 +35,7 @@ class Table:
     align: str
     rows: Sequence[Sequence[str]]
     folded: bool = False
+    bold: bool = False
 
     @property
     def legend(self) -> list[str]:

@@ -8,6 +8,8 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from compare.report import escaping, formats
+from compare.report.tables import Best
+from compare.runs.retiming import SHORT_SECONDS
 from compare.scoring.significance import FEWEST_DIFFERENCES, LEVEL
 from compare.scoring.summaries import SHIFT_SECONDS
 
@@ -54,8 +56,11 @@ def _environment(suffix: str) -> Environment:
         duration=formats.duration,
         gap=formats.gap,
         probability=formats.probability,
+        percent=formats.percent,
         number="{:,}".format,
     )
+    environment.tests["best"] = lambda cell: isinstance(cell, Best)
+    environment.globals.update(short=formats.duration(SHORT_SECONDS).replace(".00", ""))
     environment.globals.update(shift=f"{SHIFT_SECONDS * 1000:g} ms", level=LEVEL)
     environment.globals.update(fewest_differences=FEWEST_DIFFERENCES)
     return environment

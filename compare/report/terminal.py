@@ -9,6 +9,7 @@ from rich.table import Table
 from rich.text import Text
 
 from compare.report import formats
+from compare.report.cautions import time_warnings, what_is_shown
 from compare.report.escaping import one_line, shortened
 from compare.scoring.scores import Scores
 from compare.scoring.verdicts import Status
@@ -46,8 +47,10 @@ def summary_table(scores: Scores) -> RenderableType:
         f"Counts are out of {formats.counted(first.instances, 'instance')}; "
         f"the optimum is known for {first.known_optima:,}."
     )
+    has_max = any(instance.facts.sense == "max" for instance in scores.instances)
+    shown = [Text(what_is_shown(scores))] * has_max
     marks = [Text(f"{mark} {meaning}") for mark, meaning in formats.MARKS.items() if mark in marked]
-    return Group(table, Text(), Text(counts), *marks, *remarks)
+    return Group(table, Text(), Text(counts), *shown, *marks, *remarks)
 
 
 def _remarks(scores: Scores) -> Iterator[str]:
@@ -67,3 +70,4 @@ def _remarks(scores: Scores) -> Iterator[str]:
         yield f"No cover exists for {formats.counted(uncoverable, 'instance')}."
     if wrong := sum(bool(instance.known.published_fault) for instance in scores.instances):
         yield f"The published optimum is wrong for {formats.counted(wrong, 'instance')}."
+    yield from time_warnings(scores)

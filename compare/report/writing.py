@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from compare.report.content import gather
-from compare.report.folder import OutputFolder
+from compare.report.folder import CHARTS, OutputFolder
 from compare.report.html import html_page
 from compare.report.latex import latex_tables
 from compare.report.markdown import markdown_files
@@ -14,7 +14,7 @@ from compare.scoring.scores import Scores, score
 
 def write_report(comparison: Comparison, path: Path) -> Scores:
     """The same comparison always gives the same bytes."""
-    folder, scores = OutputFolder(path), score(comparison)
+    folder, scores = OutputFolder(path, charts=comparison.setup.style.charts), score(comparison)
     folder.write({"results.csv": results_csv(scores).encode()})
     content = gather(scores)
     texts = {
@@ -22,6 +22,9 @@ def write_report(comparison: Comparison, path: Path) -> Scores:
         "report.html": html_page(content),
         "tables.tex": latex_tables(content),
     }
-    folder.write({name: text.encode() for name, text in texts.items()})
-    folder.remove_all_but({"results.csv", *texts})
+    files = {name: text.encode() for name, text in texts.items()}
+    for name, formats in content.charts.items():
+        files |= {f"{CHARTS}/{name}.{suffix}": chart for suffix, chart in formats.items()}
+    folder.write(files)
+    folder.remove_all_but({"results.csv", *files})
     return scores

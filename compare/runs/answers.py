@@ -32,13 +32,13 @@ class Answers:
         self._instance = instance
         self._best_streamed: VerifiedAnswer | None = None
         self._trace: list[tuple[float, int]] = []
-        self._fault = ""
+        self._fault = self._provisional_fault = ""
 
     def outcome(self, finished: Finished) -> Outcome:
         ending, claim, detail, seconds, cpu_seconds, peak, _ = finished
         answer = claim and self._verified(claim)
-        if self._fault:
-            ending, detail, answer = Ending.INVALID, self._fault, None
+        if fault := self._fault or (self._provisional_fault if ending is Ending.TIMEOUT else ""):
+            ending, detail, answer = Ending.INVALID, fault, None
         elif ending in (Ending.TIMEOUT, Ending.MEMORY, Ending.ERROR):
             answer = self._best_streamed
         trace = tuple(self._trace)
@@ -59,7 +59,9 @@ class Answers:
 
     def add(self, streamed: Streamed) -> None:
         """Keep the cheapest cover, with the highest bound."""
-        if streamed.claim is None:
+        if streamed.is_provisional:
+            self._replace(streamed)
+        elif streamed.claim is None:
             self._fault = self._fault or f"in an answer given to on_answer, {streamed.fault}"
         elif answer := self._verified(streamed.claim):
             best = self._best_streamed or answer
@@ -69,3 +71,9 @@ class Answers:
                 self._trace.append((streamed.seconds, answer.cost))
             bound = max(bounds, default=None)
             self._best_streamed = VerifiedAnswer(best.cost, best.user_cost, bound, best.items)
+
+    def _replace(self, streamed: Streamed) -> None:
+        self._provisional_fault = streamed.fault and f"in its last whole answer, {streamed.fault}"
+        answer = self._best_streamed = streamed.claim and self._verified(streamed.claim)
+        if answer and (not self._trace or answer.cost < self._trace[-1][1]):
+            self._trace.append((streamed.seconds, answer.cost))

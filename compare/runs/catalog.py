@@ -14,10 +14,23 @@ from compare.runs.descriptions import Description, built_in_solvers, describe, i
 from compare.runs.isolation.messages import Activity, Describe, Load
 from compare.runs.isolation.process import UNTIMED_ALLOWANCES, HostError, HostProcess
 from compare.runs.options import grid
-from solvers.framework import Plugin, Sense, installed_plugins, plugins_at, registered, suggestion
+from compare.runs.plugins.function import Function
+from compare.runs.plugins.manifest import is_manifest
+from compare.runs.plugins.program import Program
+from solvers.framework import (
+    Plugin,
+    Sense,
+    installed_plugins,
+    module_name,
+    plugins_at,
+    registered,
+    suggestion,
+)
 
 DEFAULT_SOLVERS = ("gr", "gr+", "igr", "pulp", "cp-sat", "exact")
 IMPORT_SECONDS = 30.0
+
+Given = Path | Function
 
 
 @dataclass(frozen=True)
@@ -48,9 +61,14 @@ class Catalog:
             name, *settings = entry.split(":")
             solver = self._find(name.strip())
             for label, options in grid(solver, settings):
-                guarantee = _guarantee(solver, label, options)
                 entrants[label] = Entrant(
-                    label, solver.name, options, guarantee, solver.plugin, solver.takes_time_limit
+                    label,
+                    solver.name,
+                    options,
+                    _guarantee(solver, label, options),
+                    solver.plugin,
+                    solver.takes_time_limit,
+                    solver.sense,
                 )
         if not entrants:
             raise UsageError(f"no solver is named. {suggestion('', self.solvers)}")
@@ -67,7 +85,7 @@ class Catalog:
     def complaints(self) -> list[str]:
         return [f"Cannot use the plugin {name}: {cause}" for name, cause in self.broken.items()]
 
-    def broken_among(self, paths: Sequence[Path]) -> list[Path]:
+    def broken_among(self, paths: Sequence[Given]) -> list[Path]:
         """The broken plugins that are, or lie in, one of these files and folders."""
         files = [Path(name) for name in self.broken if Path(name).is_file()]
         return [file for file in files if file in paths or file.parent in paths]
@@ -91,20 +109,22 @@ class Catalog:
         advice = suggestion(name, self.solvers)
         if name in registered:
             advice = (
-                "Solvers run in other processes, so put it in a file and name that as a plugin."
+                "Solvers run in other processes, so give its function, or its file as a plugin."
             )
         elif self.broken:
             advice += f" It may be in a plugin that did not load: {', '.join(self.broken)}."
         raise UsageError(f"there is no solver {name!r}. {advice}")
 
 
-def load_catalog(plugins: Sequence[Path]) -> Catalog:
+def load_catalog(plugins: Sequence[Given]) -> Catalog:
     """The built-in solvers, those of installed plugins, and those in these files and folders."""
     solvers = {name: describe(*found) for name, found in built_in_solvers().items()}
     solvers = {name: solvers[name] for name in DEFAULT_SOLVERS if name in solvers} | solvers
     broken: dict[str, str] = {}
     users = _users_plugins(plugins)
     for plugin, found in zip(users, _describe_all(users), strict=True):
+        if isinstance(found, str) and isinstance(plugin, Function):
+            raise UsageError(f"{plugin} cannot be loaded in its own process: {found}")
         if isinstance(found, str):
             broken[str(plugin)] = found
             continue
@@ -120,16 +140,22 @@ def load_catalog(plugins: Sequence[Path]) -> Catalog:
     return Catalog(solvers, broken)
 
 
-def _users_plugins(paths: Sequence[Path]) -> list[Plugin]:
-    found = [plugin for plugin in installed_plugins() if not is_built_in(plugin)]
-    for path in paths:
+def _users_plugins(given: Sequence[Given]) -> list[Plugin]:
+    found: list[Plugin] = [one for one in given if isinstance(one, Function)]
+    found += [plugin for plugin in installed_plugins() if not is_built_in(plugin)]
+    for path in (one for one in given if isinstance(one, Path)):
         try:
-            at_path = plugins_at(path)
+            files = plugins_at(path)
+            manifests = filter(is_manifest, sorted(path.glob("[!_.]*.toml")))
+            files += [Plugin(module_name(file), file) for file in manifests]
         except OSError as error:
             raise UsageError(str(error)) from None
-        if not at_path:
-            raise UsageError(f"the plugin folder {path} has no Python file")
-        found += at_path
+        if not files:
+            raise UsageError(f"the plugin folder {path} has no Python file, and no program")
+        found += [
+            Program(one.module, one.path) if str(one).lower().endswith(".toml") else one
+            for one in files
+        ]
     return list({plugin.module: plugin for plugin in found}.values())
 
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from solvers.framework import REQUIRED, Plugin, Solver, installed_plugins
+from solvers.framework import REQUIRED, Plugin, Sense, Solver, installed_plugins
 
 _BUILT_IN_PACKAGES = ("solvers.greedy.", "solvers.exact.", "solvers.external.")
 _TYPES = (bool, int, float, str, types.NoneType)
@@ -41,6 +41,7 @@ class Description:
     guarantee: Fraction | None
     guarantee_varies: bool
     takes_time_limit: bool
+    sense: Sense
 
 
 def is_built_in(plugin: Plugin) -> bool:
@@ -61,17 +62,19 @@ def describe(solver: Solver, plugin: Plugin) -> Description:
     hints: dict[str, Any] = {}
     with contextlib.suppress(Exception):
         hints = typing.get_type_hints(solver.function)
+    module = inspect.getmodule(solver.function) if type(plugin) is Plugin else None
     varies = callable(solver.guarantee)
     needs_options = any(default is REQUIRED for default in solver.options.values())
     return Description(
         name=solver.name,
         summary=solver.summary,
         plugin=plugin,
-        file=getattr(inspect.getmodule(solver.function), "__file__", None) or str(plugin),
+        file=getattr(module, "__file__", None) or str(plugin),
         options={name: _option(value, hints.get(name)) for name, value in solver.options.items()},
         guarantee=None if varies and needs_options else solver.guarantee_for({}),
         guarantee_varies=varies,
         takes_time_limit="time_limit" in solver.framework_parameters,
+        sense=solver.sense,
     )
 
 

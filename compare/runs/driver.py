@@ -14,9 +14,10 @@ from compare.runs.catalog import Entrant
 from compare.runs.cluster.shipment import pack
 from compare.runs.fingerprint import Code, code_of
 from compare.runs.interruption import deferred_interruption
+from compare.runs.load import LoadMeter
 from compare.runs.local import LocalRunner
 from compare.runs.logs import LOGS
-from compare.runs.machine import this_machine
+from compare.runs.machine import this_machine, usable_cores
 from compare.runs.plan import Plan, Tally, Task
 from compare.runs.pool import WorkerPool
 from compare.runs.records import Setup
@@ -66,6 +67,7 @@ def drive(
         store = Store(campaign.folder, setup, campaign.broken_plugins, fresh=campaign.fresh)
         stack.callback(store.close)
         plan = Plan(store, setup, campaign.entrants, campaign.referee, code)
+        meter = LoadMeter() if campaign.scheduler is None else None
         running = _in_background(lambda: runner.run(plan, plan.tasks(entries)))
         try:
             while not (running.done() or interruption.requested):
@@ -73,6 +75,8 @@ def drive(
                 store.commit_if_due()
                 show(plan.tally)
             complete = running.done()
+            if meter:
+                store.add_load(usable_cores(), meter.cores())
         finally:
             runner.close()
             store.commit()

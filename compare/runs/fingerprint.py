@@ -5,16 +5,18 @@ import functools
 import hashlib
 import importlib.metadata
 import importlib.util
-import re
-import site
+import os
 import sys
 import warnings
 import zipimport
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 
+from compare.runs.libraries import is_installed, requirement_versions, versions_of
+from compare.runs.plugins.function import Function
+from compare.runs.plugins.program import Program
 from solvers.framework import Plugin
 
 
@@ -33,10 +35,28 @@ class Code:
 
 
 def code_of(plugin: Plugin) -> Code:
+    if isinstance(plugin, Program):
+        return _code_of_program(plugin)
+    if isinstance(plugin, Function):
+        code = _followed([name for name in plugin.imports if name != "__main__"], plugin)
+        return replace(code, digest=_digest((plugin.essence, code.digest)))
+    return _followed([plugin.module], plugin)
+
+
+def _code_of_program(program: Program) -> Code:
+    """Its `files` are those that it names by a relative path, and so takes to a cluster."""
+    manifest = program.manifest()
+    every = [Path(str(program.path)).absolute(), manifest.executable(), *manifest.files()]
+    sources = _digest([hashlib.sha256(_content(file)).hexdigest() for file in every])
+    own = [Path(os.path.normpath(file)) for file in every if file.is_relative_to(manifest.folder)]
+    root = os.path.commonpath([file.parent for file in own])
+    return Code({file.relative_to(root).as_posix(): file for file in own}, {}, sources, sources)
+
+
+def _followed(waiting: list[str], plugin: Plugin) -> Code:
     files: dict[str, Path] = {}
     foreign: set[str] = set()
     seen: set[str] = set()
-    waiting = [plugin.module]
     while waiting:
         if (module := waiting.pop()) in seen:
             continue
@@ -44,27 +64,20 @@ def code_of(plugin: Plugin) -> Code:
         top, parent = module.partition(".")[0], module.rpartition(".")[0]
         if not top or top in sys.stdlib_module_names or not (spec := _find(module, plugin)):
             continue
-        if _is_installed(spec) and not _is_own(module, plugin):
+        if is_installed(spec) and not _is_own(module, plugin):
             foreign.add(top)
         elif spec.origin and spec.has_location:
             files[module] = Path(spec.origin)
             waiting += [parent, *_imports(files[module], spec.parent or "")]
-    libraries = {name: version for top in sorted(foreign) for name, version in _versions(top)}
+    libraries = {name: version for top in sorted(foreign) for name, version in versions_of(top)}
     sources = _digest(sorted(_digest(_content(file).splitlines()) for file in files.values()))
     # PuLP's CBC and Numba's LLVM come in packages of their own.
-    beneath = sorted({found for name in libraries for found in _requirement_versions(name)})
+    beneath = sorted({found for name in libraries for found in requirement_versions(name)})
     return Code(files, libraries, sources, _digest((sources, sorted(libraries.items()), beneath)))
 
 
 def _digest(value: object) -> str:
     return hashlib.sha256(ascii(value).encode()).hexdigest()[:32]
-
-
-def installed_version(distribution: str) -> str | None:
-    try:
-        return importlib.metadata.version(distribution)
-    except importlib.metadata.PackageNotFoundError:
-        return None
 
 
 def _find(module: str, plugin: Plugin) -> ModuleSpec | None:
@@ -73,7 +86,7 @@ def _find(module: str, plugin: Plugin) -> ModuleSpec | None:
     parent, _, name = module.rpartition(".")
     if parent:
         package = _find(parent, plugin)
-        if package and _is_installed(package) and not _is_own(parent, plugin):
+        if package and is_installed(package) and not _is_own(parent, plugin):
             return package
         folders = list(package.submodule_search_locations or []) if package else []
         spec = PathFinder.find_spec(name, folders)
@@ -91,24 +104,6 @@ def _find(module: str, plugin: Plugin) -> ModuleSpec | None:
 
 def _is_own(module: str, plugin: Plugin) -> bool:
     return module.partition(".")[0] in ("solvers", plugin.module.partition(".")[0])
-
-
-def _is_installed(spec: ModuleSpec) -> bool:
-    """Whether a version number vouches for its content, unlike that of an editable install."""
-    place = Path(spec.origin or next(iter(spec.submodule_search_locations or []), ""))
-    folders = [*site.getsitepackages(), site.getusersitepackages()]
-    if "site-packages" in place.parts or any(map(place.is_relative_to, folders)):
-        return True
-    # As `pip install --target` and the module systems of clusters leave it.
-    top = spec.name.partition(".")[0]
-    return any(top in _recorded_in(folder) for folder in place.parents[:2])
-
-
-@functools.cache
-def _recorded_in(folder: Path) -> set[str]:
-    """The top-level modules that an installer put there."""
-    records = b"\n".join(map(_content, folder.glob("*.dist-info/RECORD")))
-    return set(re.findall(r"^\w+(?=[/.])", records.decode(errors="replace"), re.M))
 
 
 def _content(file: Path) -> bytes:
@@ -143,20 +138,3 @@ def _import_statements(source: bytes) -> list[tuple[int, str]]:
             names = ["", *(alias.name for alias in node.names)]
             found += [(node.level, f"{node.module or ''}.{name}".strip(".")) for name in names]
     return found
-
-
-_distributions_by_module = functools.cache(importlib.metadata.packages_distributions)
-
-
-def _versions(module: str) -> Iterator[tuple[str, str]]:
-    # The table of all packages is slow to build, and most are named like their module.
-    names = [module] if installed_version(module) else _distributions_by_module().get(module, [])
-    for name in names:
-        yield name.lower(), installed_version(name) or ""
-
-
-def _requirement_versions(distribution: str) -> Iterator[tuple[str, str]]:
-    for requirement in importlib.metadata.requires(distribution) or []:
-        name = re.split(r"[^\w.-]", requirement, maxsplit=1)[0]
-        if version := installed_version(name):
-            yield name.lower(), version

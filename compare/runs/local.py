@@ -4,17 +4,38 @@ import contextlib
 import threading
 import time
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
+from typing import NamedTuple
 
-from compare.runs.isolation.messages import MANY_ITEMS
+from compare.runs.isolation.messages import MANY_ITEMS, Lap
 from compare.runs.plan import Plan, Task
 from compare.runs.pool import WorkerPool
-from compare.runs.records import Machine
+from compare.runs.records import Machine, Outcome
+from compare.runs.retiming import retimed
 from compare.runs.worker import AbortedError
 
 _ROUND_SECONDS = 0.2
 _LARGEST_ROUND = 64
+
+
+class _Done(NamedTuple):
+    task: Task
+    outcome: Outcome
+    id: int
+
+
+class _Round:
+    """The batches of some instances. The job that ends the last of them times them again."""
+
+    def __init__(self, batches: int) -> None:
+        self.done: list[list[_Done]] = []
+        self._batches, self._lock = batches, threading.Lock()
+
+    def is_ended_by(self, batch: list[_Done]) -> bool:
+        with self._lock:
+            self.done.append(batch)
+            return len(self.done) == self._batches
 
 
 class LocalRunner:
@@ -37,7 +58,7 @@ class LocalRunner:
                     batch = next(batches, None)
                 if batch is None:
                     return
-                self._run_batch(plan, batch)
+                self._run_batch(plan, *batch)
 
         threads = ThreadPoolExecutor(self.jobs)
         try:
@@ -50,27 +71,40 @@ class LocalRunner:
         self._closed = True
         self._pool.close()
 
-    def _run_batch(self, plan: Plan, batch: list[Task]) -> None:
+    def _run_batch(self, plan: Plan, batch: list[Task], round_: _Round) -> None:
         runs = [(task.instance, task.seed) for task in batch]
+        done = []
         with contextlib.closing(self._pool.run_all(batch[0].entrant, runs)) as outcomes:
             for task in batch:
                 plan.begin(task)
-                plan.record(task, next(outcomes), self._machine)
+                outcome = next(outcomes)
+                done.append(_Done(task, outcome, plan.record(task, outcome, self._machine)))
+        if round_.is_ended_by(done):
+            self._retime(plan, round_.done)
 
-    def _batches(self, tasks: Iterable[list[Task]]) -> Iterator[list[Task]]:
+    def _retime(self, plan: Plan, batches: list[list[_Done]]) -> None:
+        def turn(batch: int, positions: Sequence[int], times: Sequence[int]) -> list[Lap | None]:
+            tasks = [batches[batch][at].task for at in positions]
+            runs = [(task.instance, task.seed) for task in tasks]
+            return self._pool.retime(tasks[0].entrant, runs, times)
+
+        outcomes = {number: [one.outcome for one in done] for number, done in enumerate(batches)}
+        timings = retimed(outcomes, turn)
+        plan.record_timings({batches[batch][at].id: one for (batch, at), one in timings.items()})
+
+    def _batches(self, tasks: Iterable[list[Task]]) -> Iterator[tuple[list[Task], _Round]]:
         """Each for one solver. A solver whose runs are all in the store is never started."""
         warm: set[str] = set()
         for tasks_of_round in self._rounds(tasks):
             batches = defaultdict(list)
             for task in tasks_of_round:
                 batches[task.configuration].append(task)
-            cold = {
-                t.entrant.label: t.entrant for t in tasks_of_round if t.entrant.label not in warm
-            }
-            if cold:
-                self._pool.warm_up(list(cold.values()))
-                warm.update(cold)
-            yield from batches.values()
+            entrants = {task.entrant.label: task.entrant for task in tasks_of_round}
+            if cold := [entrant for label, entrant in entrants.items() if label not in warm]:
+                self._pool.warm_up(cold)
+                warm.update(entrants)
+            round_ = _Round(len(batches))
+            yield from ((batch, round_) for batch in batches.values())
 
     def _rounds(self, tasks: Iterable[list[Task]]) -> Iterator[list[Task]]:
         """The tasks of one instance, or of several while runs are so short that overhead counts."""

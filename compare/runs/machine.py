@@ -9,7 +9,7 @@ from pathlib import Path
 
 import psutil
 
-from compare.runs.fingerprint import installed_version
+from compare.runs.libraries import installed_version
 from compare.runs.records import Machine
 
 

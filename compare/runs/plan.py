@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from compare.runs.catalog import Entrant
 from compare.runs.fingerprint import Code
-from compare.runs.records import SEED_LIMIT, InstanceFacts, Machine, Outcome, Setup
+from compare.runs.records import SEED_LIMIT, InstanceFacts, Machine, Outcome, Setup, Timing
 from compare.runs.store.writing import Store
 from compare.sources.records import NamedProblem, Unread
 from solvers import Instance
@@ -124,7 +124,11 @@ class Plan:
     def begin(self, task: Task) -> None:
         self.tally.latest = f"{task.entrant.label} on {task.instance_name}"
 
-    def record(self, task: Task, outcome: Outcome, machine: Machine | None) -> None:
-        self._store.add_run(task.digest, task.configuration, outcome, machine)
+    def record(self, task: Task, outcome: Outcome, machine: Machine | None) -> int:
+        """Returns the run's id."""
         with self._lock:
             self.tally.done += 1
+        return self._store.add_run(task.digest, task.configuration, outcome, machine)
+
+    def record_timings(self, timings: Mapping[int, Timing]) -> None:
+        self._store.add_timings(timings)

@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from compare.runs.catalog import Entrant
+from compare.runs.isolation.messages import Lap
 from compare.runs.logs import log_name
 from compare.runs.machine import machine_memory, usable_cores
 from compare.runs.records import Limits, Outcome
@@ -37,6 +38,12 @@ class WorkerPool:
     ) -> Generator[Outcome, None, None]:
         with self._borrowed(entrant) as worker:
             yield from worker.run_all(runs)
+
+    def retime(
+        self, entrant: Entrant, runs: Sequence[tuple[Instance, int]], times: Sequence[int]
+    ) -> list[Lap | None]:
+        with self._borrowed(entrant) as worker:
+            return worker.retime(runs, times)
 
     def warm_up(self, entrants: Sequence[Entrant]) -> None:
         """Several at once, as nothing is being timed."""

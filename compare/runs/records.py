@@ -1,7 +1,8 @@
 """What the runs stage gives: raw facts, before any status or gap is worked out."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import datetime
 from enum import StrEnum
 from fractions import Fraction
 
@@ -41,6 +42,19 @@ class VerifiedAnswer:
 
 
 @dataclass(frozen=True, slots=True)
+class Timing:
+    """The quickest of a short run's later calls. `calls` counts the first one too.
+
+    `spread` is how much slower than that its next best turn was, as a share.
+    """
+
+    seconds: float
+    cpu_seconds: float
+    calls: int
+    spread: float
+
+
+@dataclass(frozen=True, slots=True)
 class Outcome:
     """One call of a solver. One that was stopped has the last answer that it streamed, if any.
 
@@ -54,6 +68,7 @@ class Outcome:
     cpu_seconds: float | None = None
     peak_memory_bytes: int | None = None
     trace: tuple[tuple[float, int], ...] = ()
+    timing: Timing | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,6 +83,16 @@ class Machine:
 
 
 @dataclass(frozen=True, slots=True)
+class Occasion:
+    """The command that made a run. Of its `cores`, other programs kept `load` busy on average."""
+
+    started: datetime
+    jobs: int
+    cores: int | None = None
+    load: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class Run:
     """`solver` is the label as typed, such as "ptas:depth=2"."""
 
@@ -76,6 +101,7 @@ class Run:
     seed: int
     outcome: Outcome
     machine: Machine | None = None
+    occasion: Occasion | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -146,3 +172,6 @@ class Comparison:
     unread: Sequence[Unread] = ()
     broken_plugins: Mapping[str, str] = field(default_factory=dict)
     interrupted: bool = False
+
+    def styled(self, *, complement: bool, charts: tuple[str, ...] = ()) -> "Comparison":
+        return replace(self, setup=replace(self.setup, style=Style(complement, charts)))

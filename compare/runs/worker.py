@@ -9,7 +9,16 @@ from typing import Self
 
 from compare.runs.answers import Answers, trivial_outcome
 from compare.runs.catalog import Entrant
-from compare.runs.isolation.messages import MANY_ITEMS, Activity, Call, Finished, Load, Streamed
+from compare.runs.isolation.messages import (
+    MANY_ITEMS,
+    Activity,
+    Call,
+    Finished,
+    Lap,
+    Load,
+    Retime,
+    Streamed,
+)
 from compare.runs.isolation.process import UNTIMED_ALLOWANCES, HostError, HostProcess
 from compare.runs.records import Ending, Limits, Outcome
 from solvers import Instance
@@ -25,6 +34,7 @@ _WARM_UP_INSTANCE = Instance(
 # About what a host spends on a small run besides solving.
 _HANDLING_SECONDS = 80e-6
 _LONGEST_NAP_SECONDS = 0.03
+_RETIMING_SECONDS, _RETIMING_SECONDS_A_CALL = 2.0, 0.05
 
 
 class AbortedError(Exception):
@@ -51,7 +61,7 @@ class Worker:
         self._unanswered = 0
         self._typical_seconds = 0.0
         self._warm: Finished | None = None
-        self._survives_warm_up = True
+        self._survives_warm_up = self._survives_retiming = True
         self._has_compiled = False
         self._aborted = False
         self._starting = threading.Lock()
@@ -101,6 +111,32 @@ class Worker:
             self.close()
             raise
 
+    def retime(
+        self, runs: Sequence[tuple[Instance, int]], times: Sequence[int]
+    ) -> list[Lap | None]:
+        """Call it again on runs that were short. Whatever goes wrong, their first calls stand."""
+        laps: list[Lap | None] = [None] * len(runs)
+        if (host := self._host) and host.alive and self._survives_retiming:
+            host.send([Retime(self._calls(runs), times)])
+            allowed = _RETIMING_SECONDS + _RETIMING_SECONDS_A_CALL * sum(times)
+            try:
+                allowances = {**self._allowances, Activity.SOLVING: allowed}
+                laps, peak, children = host.result(allowances, Activity.SOLVING)
+                if self._would_affect_later_runs(host, peak, children):
+                    self.close()
+            except HostError:
+                self._survives_retiming = False
+                self.close()
+        if self._aborted:
+            raise AbortedError
+        return laps
+
+    def _calls(self, runs: Sequence[tuple[Instance, int]]) -> list[Call]:
+        return [
+            Call(pickle.dumps(instance), len(instance), self._limits.seconds, seed)
+            for instance, seed in runs
+        ]
+
     def _first_of(self, runs: Sequence[tuple[Instance, int]], retry: bool = True) -> Outcome:
         try:
             host = self._host if self._host and self._unanswered else self._send(runs)
@@ -118,11 +154,7 @@ class Worker:
 
     def _send(self, runs: Sequence[tuple[Instance, int]]) -> HostProcess:
         host = self._ready_host()
-        calls = [
-            Call(pickle.dumps(instance), len(instance), self._limits.seconds, seed)
-            for instance, seed in runs
-            if not trivial_outcome(instance)
-        ]
+        calls = self._calls([run for run in runs if not trivial_outcome(run[0])])
         host.send(calls)
         self._unanswered = len(calls)
         if len(calls) > 1:
@@ -148,7 +180,8 @@ class Worker:
             cpu_seconds = watchdog.verdict.cpu_seconds if watchdog.verdict else None
             return Finished(error.ending, None, str(error), seconds, cpu_seconds, peak, ())
         self._typical_seconds += (finished.seconds - self._typical_seconds) / 8
-        if watchdog.verdict or self._would_affect_later_runs(host, finished):
+        spoilt = self._would_affect_later_runs(host, finished.peak_memory_bytes, finished.children)
+        if spoilt or watchdog.verdict or finished.ending is Ending.MEMORY:
             self.close()
         if watchdog.peak_memory_bytes > finished.peak_memory_bytes:
             finished = finished._replace(peak_memory_bytes=watchdog.peak_memory_bytes)
@@ -157,14 +190,13 @@ class Worker:
             return finished._replace(ending=Ending.MEMORY, claim=None, detail=detail)
         return finished
 
-    def _would_affect_later_runs(self, host: HostProcess, finished: Finished) -> bool:
+    def _would_affect_later_runs(
+        self, host: HostProcess, peak: int, children: Sequence[int]
+    ) -> bool:
         """A process left running takes CPU time, and memory that is kept counts against a limit."""
         usual_memory = self._warm.peak_memory_bytes if self._warm else 0
-        return (
-            finished.ending is Ending.MEMORY
-            or finished.peak_memory_bytes > (usual_memory + host.memory_limit_bytes) / 2
-            or not set(finished.children).issubset(self._warm.children if self._warm else ())
-        )
+        has_new_child = not set(children).issubset(self._warm.children if self._warm else ())
+        return has_new_child or peak > (usual_memory + host.memory_limit_bytes) / 2
 
     def _ready_host(self) -> HostProcess:
         if self._host and self._host.alive:

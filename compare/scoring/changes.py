@@ -10,6 +10,9 @@ from compare.scoring.results import Result, ScoredInstance
 from compare.scoring.scores import Scores
 from compare.scoring.summaries import SHIFT_SECONDS
 from compare.scoring.verdicts import Status
+from compare.scoring.views import View
+
+Aspect = Literal["status", "cost", "time"]
 
 _SEVERITY = {
     Status.OPTIMAL: 0,
@@ -40,10 +43,11 @@ class Standing:
 class Change:
     instance: str
     solver: str
-    aspect: Literal["status", "cost", "time"]
+    aspect: Aspect
     old: Standing
     new: Standing
     worse: bool
+    view: View
 
 
 @dataclass(frozen=True)
@@ -74,7 +78,8 @@ def find_changes(old: Scores, new: Scores, time_factor: float | None = None) -> 
             if before and solver in before.results:
                 matched += 1
                 used.add((before.facts.name, solver))
-                changes += _compare(name, solver, before.results[solver], result, time_factor)
+                found = _compare(before.results[solver], result, time_factor)
+                changes += [Change(name, solver, *one, instance.view) for one in found]
     return Changes(
         changes, matched, _results(old.instances) - len(used), _results(new.instances) - matched
     )
@@ -85,21 +90,21 @@ def _results(instances: Sequence[ScoredInstance]) -> int:
 
 
 def _compare(
-    instance: str, solver: str, before: Result, after: Result, time_factor: float | None
-) -> Iterator[Change]:
+    before: Result, after: Result, time_factor: float | None
+) -> Iterator[tuple[Aspect, Standing, Standing, bool]]:
     # More repeats would give one side more chances to go wrong.
     repeats = min(len(before.runs), len(after.runs))
     old, new = _standing(before, repeats), _standing(after, repeats)
     if _SEVERITY[new.status] != _SEVERITY[old.status]:
         worse = _SEVERITY[new.status] > _SEVERITY[old.status]
-        yield Change(instance, solver, "status", old, new, worse)
+        yield "status", old, new, worse
     if new.cost != old.cost:
         worse = new.cost is None or (old.cost is not None and new.cost > old.cost)
-        yield Change(instance, solver, "cost", old, new, worse)
+        yield "cost", old, new, worse
     if time_factor is not None and old.seconds is not None and new.seconds is not None:
         quick, slow = sorted((old.seconds, new.seconds))
         if slow > max(quick * time_factor, quick + SHIFT_SECONDS):
-            yield Change(instance, solver, "time", old, new, new.seconds > old.seconds)
+            yield "time", old, new, new.seconds > old.seconds
 
 
 def _standing(result: Result, repeats: int) -> Standing:

@@ -24,6 +24,12 @@ class Curve(NamedTuple):
     y: Sequence[float]
 
 
+class Band(NamedTuple):
+    x: Sequence[float]
+    low: Sequence[float]
+    high: Sequence[float]
+
+
 Curves = Mapping[str, Curve]
 
 
@@ -118,3 +124,14 @@ def _gap_at(
     # A rounded cost may lie a hair below the reference, which is in the file's own numbers.
     gaps = np.array([max(0.0, instance.view.gap(cost, reference)) for cost in costs])
     return gaps[np.array([seconds for seconds, _ in steps]).searchsorted(moments, side="right")]
+
+
+def envelope(curves: Sequence[Curve]) -> Band:
+    """The lowest and highest of some curves, each of which keeps its value until its next x."""
+    x = np.unique(np.concatenate([curve.x for curve in curves]))
+    x = np.union1d(x[:: len(x) // (2 * MOST_POINTS) + 1], x[-1:])
+    values = [
+        np.array(curve.y)[(np.searchsorted(curve.x, x, side="right") - 1).clip(min=0)]
+        for curve in curves
+    ]
+    return Band(x.tolist(), np.min(values, axis=0).tolist(), np.max(values, axis=0).tolist())

@@ -37,7 +37,7 @@ def find(scores: Scores, duels: Sequence[Duel]) -> Findings | None:
 
     best = [summary for summary in ranking if summary.quality == ranking[0].quality]
     by_time = sorted(ranking, key=lambda summary: summary.shifted_seconds)
-    front = pareto_front(ranking)
+    front = pareto_front(ranking, scores.conditions.noise)
     return Findings(
         best,
         best_duel=duel(best[0], ranking[len(best) :]),
@@ -49,11 +49,18 @@ def find(scores: Scores, duels: Sequence[Duel]) -> Findings | None:
     )
 
 
-def pareto_front(summaries: Sequence[Summary]) -> list[Summary]:
-    """Those that no other matches in both time and quality and beats in one; the fastest first."""
+def pareto_front(summaries: Sequence[Summary], noise: float = 0) -> list[Summary]:
+    """Those that no other matches in both time and quality and beats in one; the fastest first.
+
+    Of solvers with the same quality, none beats another by a time within the noise.
+    """
     front: list[Summary] = []
+    leader = None
     for summary in sorted(summaries, key=_place):
-        if not front or summary.quality < front[-1].quality or _place(summary) == _place(front[-1]):
+        if leader is None or summary.quality < leader.quality:
+            leader = summary
+        is_as_fast = summary.shifted_seconds <= leader.shifted_seconds * (1 + noise)
+        if summary.quality == leader.quality and is_as_fast:
             front.append(summary)
     return front
 
@@ -73,6 +80,7 @@ class Census:
     uncoverable: int
     incomplete: int
     complements: int
+    packings: int
     rounded: int
     wrong_optima: int
 
@@ -88,7 +96,8 @@ def take_census(scores: Scores) -> Census:
         references=Counter(k.reference.basis if k.reference else "none" for k in coverable),
         uncoverable=len(instances) - len(coverable),
         incomplete=len(coverable) - len(scores.compared),
-        complements=sum(instance.facts.sense == "max" for instance in instances),
+        complements=sum(one.facts.sense != one.view.sense for one in instances),
+        packings=sum(instance.view.packs for instance in instances),
         rounded=sum(instance.facts.rounded for instance in instances),
         wrong_optima=sum(bool(instance.known.published_fault) for instance in instances),
     )

@@ -8,13 +8,14 @@ import math
 import statistics
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from compare.runs.records import InstanceFacts, InstanceRuns, Setup
 from compare.scoring.arithmetic import Rational, exact_mean
 from compare.scoring.gaps import Gap, measure
 from compare.scoring.references import Knowledge, establish
 from compare.scoring.runs import ScoredRun, score_run
+from compare.scoring.times import Clock
 from compare.scoring.verdicts import Status
 from compare.scoring.views import View
 from solvers.framework import Exact
@@ -49,34 +50,39 @@ class ScoredInstance:
     facts: InstanceFacts
     view: View
     known: Knowledge
+    charged_seconds: float
     results: Mapping[str, Result]
 
+    def of_repeat(self, repeat: int) -> "ScoredInstance":
+        """With that repeat alone, or the last of a solver that has fewer."""
+        alone = {
+            solver: _reduce(result.runs[repeat : repeat + 1] or result.runs[-1:], self)
+            for solver, result in self.results.items()
+        }
+        return replace(self, results=alone)
 
-def score_instance(instance: InstanceRuns, setup: Setup) -> ScoredInstance:
+
+def score_instance(instance: InstanceRuns, setup: Setup, clock: Clock) -> ScoredInstance:
     facts, view = instance.facts, View.of(instance.facts, complement=setup.style.complement)
-    known = establish(instance, view)
-    runs = defaultdict(list)
+    known, runs = establish(instance, view), defaultdict(list)
     for run in sorted(instance.runs, key=lambda run: run.repeat):
-        runs[run.solver].append(score_run(run, setup.guarantees[run.solver], facts, known, view))
+        runs[run.solver].append(run)
     limit = setup.limits.seconds if math.isfinite(setup.limits.seconds) else 0.0
     longest = max([limit, *(run.outcome.seconds or 0.0 for run in instance.runs)])
-    results = {
-        solver: _reduce(runs[solver], facts, known, view, longest)
-        for solver in setup.guarantees
-        if solver in runs
-    }
-    return ScoredInstance(facts, view, known, results)
+    results: dict[str, Result] = {}
+    scored = ScoredInstance(facts, view, known, longest, results)
+    for solver, guarantee in setup.guarantees.items():
+        if repeats := runs.get(solver):
+            timed = zip(repeats, clock.counted(repeats), strict=True)
+            judged = [score_run(run, times, guarantee, facts, known, view) for run, times in timed]
+            results[solver] = _reduce(judged, scored)
+    return scored
 
 
-def _reduce(
-    runs: Sequence[ScoredRun],
-    facts: InstanceFacts,
-    known: Knowledge,
-    view: View,
-    charged_seconds: float,
-) -> Result:
+def _reduce(runs: Sequence[ScoredRun], instance: ScoredInstance) -> Result:
+    facts, known, view = instance.facts, instance.known, instance.view
     costs = [facts.total_cost if run.cost is None else run.cost for run in runs]
-    times = [charged_seconds if run.cost is None else run.run.outcome.seconds or 0 for run in runs]
+    times = [instance.charged_seconds if run.cost is None else run.seconds or 0 for run in runs]
     answers = [run.cost for run in runs if run.cost is not None]
     failures, cost = len(runs) - len(answers), exact_mean(costs)
 

@@ -20,18 +20,25 @@ class ScoredRun:
 
     run: Run
     verdict: Verdict
+    seconds: float | None
+    cpu_seconds: float | None
     cost: Exact | None = None
     lower_bound: Exact | None = None
     gap: float | None = None
 
 
 def score_run(
-    run: Run, guarantee: Fraction | None, facts: InstanceFacts, known: Knowledge, view: View
+    run: Run,
+    times: tuple[float | None, float | None],
+    guarantee: Fraction | None,
+    facts: InstanceFacts,
+    known: Knowledge,
+    view: View,
 ) -> ScoredRun:
     verdict = judge(run.outcome, guarantee, known.best_cost, view)
     answer = standing_answer(run.outcome)
     if answer is None:
-        return ScoredRun(run, verdict)
+        return ScoredRun(run, verdict, *times)
     if verdict.status is not Status.REFUTED:
         verdict = _against_published(run, guarantee, facts, known, view) or verdict
     cost = answer.user_cost
@@ -39,6 +46,7 @@ def score_run(
     return ScoredRun(
         run,
         verdict,
+        *times,
         cost,
         lower_bound=cost if answer.lower_bound == answer.cost else bound,
         gap=view.gap(cost, known.reference.cost) if known.reference else None,

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from compare.runs.records import Comparison
 from compare.scoring.results import ScoredInstance, score_instance
 from compare.scoring.runs import ScoredRun
 from compare.scoring.summaries import Summary, summarise
+from compare.scoring.times import Clock, Conditions, conditions_of
 from compare.scoring.verdicts import Status
 
 
@@ -23,6 +24,19 @@ class Scores:
     instances: Sequence[ScoredInstance]
     compared: Sequence[ScoredInstance]
     ranking: Sequence[Summary]
+    remembering: Sequence[str]
+    conditions: Conditions
+
+    @property
+    def senses(self) -> set[str]:
+        """Those in which the instances are shown."""
+        return {instance.view.sense for instance in self.instances}
+
+    def of_repeat(self, repeat: int) -> "Scores":
+        """For the statistics of one repeat alone; the solvers keep their order."""
+        compared = [instance.of_repeat(repeat) for instance in self.compared]
+        ranking = [summarise(summary.solver, compared) for summary in self.ranking]
+        return replace(self, compared=compared, ranking=ranking)
 
     def runs(self) -> Iterator[tuple[ScoredInstance, ScoredRun]]:
         for instance in self.instances:
@@ -36,7 +50,8 @@ class Scores:
 
 
 def score(comparison: Comparison) -> Scores:
-    instances = [score_instance(instance, comparison.setup) for instance in comparison.instances]
+    clock = Clock(comparison)
+    instances = [score_instance(one, comparison.setup, clock) for one in comparison.instances]
     ran = {solver for instance in instances for solver in instance.results}
     solvers = [solver for solver in comparison.setup.guarantees if solver in ran]
     compared = [
@@ -46,4 +61,5 @@ def score(comparison: Comparison) -> Scores:
     ]
     summaries = [summarise(solver, compared) for solver in solvers] if compared else []
     ranking = sorted(summaries, key=lambda summary: (summary.quality, summary.shifted_seconds))
-    return Scores(comparison, solvers, instances, compared, ranking)
+    conditions = conditions_of(comparison)
+    return Scores(comparison, solvers, instances, compared, ranking, clock.remembering, conditions)

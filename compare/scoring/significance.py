@@ -1,7 +1,7 @@
 """Wilcoxon's signed-rank test and Holm's correction.
 
-SciPy's test is not used: on a dozen differences with ties it enumerates the signs one by one,
-which takes seconds for each pair of solvers. The tests hold this one to SciPy's results.
+The test is SciPy's, except for up to 50 differences with ties. There SciPy either enumerates the
+signs, which takes a second for each pair of solvers on 13 instances, or only approximates.
 """
 
 import math
@@ -33,11 +33,12 @@ def signed_rank_test(differences: Sequence[float]) -> SignedRank | None:
     # Doubled, so that a shared rank such as 2.5 is whole.
     ranks = (2 * sizes.cumsum() - sizes + 1)[tie]
     negative, positive = int(ranks[values < 0].sum()), int(ranks[values > 0].sum())
-    if len(ranks) <= _MOST_FOR_EXACT:
+    if len(sizes) < len(ranks) <= _MOST_FOR_EXACT:
         p = 2 * _chance_of_at_most(min(negative, positive), ranks.tolist())
     else:
-        z = abs(positive - negative) / math.hypot(*ranks.tolist())
-        p = math.erfc(z / math.sqrt(2))
+        from scipy.stats import wilcoxon
+
+        p = float(wilcoxon(values).pvalue)
     return SignedRank(min(p, 1.0), negative > positive)
 
 

@@ -2,9 +2,14 @@
 
 import statistics
 from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
 
+from compare.scoring.arithmetic import Rational
 from compare.scoring.gaps import Gap, mean_gap
+from compare.scoring.results import Result, ScoredInstance
 from compare.scoring.scores import Scores
+from solvers.framework import Exact
 
 
 @dataclass(frozen=True)
@@ -39,4 +44,30 @@ def _spread(solver: str, scores: Scores) -> Spread:
             (max(result.times) - min(result.times)) / result.seconds if result.seconds else 0.0
             for result in results
         ),
+    )
+
+
+class Repeats(NamedTuple):
+    """A solver's objectives on one instance, failures charged. `deviation` is the sample's.
+
+    `successes` counts the repeats that reach the optimum, or else the best known answer.
+    """
+
+    best: Exact
+    mean: Rational
+    worst: Exact
+    deviation: float
+    successes: int
+
+
+def repeats_of(result: Result, instance: ScoredInstance) -> Repeats:
+    view, reference = instance.view, instance.known.reference
+    target = reference.cost if reference and reference.is_optimum else instance.known.best_user_cost
+    costs = [Fraction(cost) for cost in result.costs]
+    return Repeats(
+        best=view.objective(min(result.costs)),
+        mean=view.mean_objective(result.cost),
+        worst=view.objective(max(result.costs)),
+        deviation=float(statistics.stdev(costs)) if len(set(costs)) > 1 else 0.0,
+        successes=sum(cost == target for cost in result.answers),
     )

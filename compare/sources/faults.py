@@ -13,9 +13,9 @@ def several_constraints(evidence: str) -> ReadError:
     return ReadError(f"it has several constraints ({evidence}). {ONE_CONSTRAINT}")
 
 
-def quoted(text: str) -> str:
+def quoted(text: str, most: int = 40) -> str:
     """A user's text, short enough for a message."""
-    return repr(text if len(text) <= 40 else f"{text[:37]}...")
+    return repr(text if len(text) <= most else f"{text[: most - 3]}...")
 
 
 def listed(parts: Iterable[str], most: int = 20) -> str:

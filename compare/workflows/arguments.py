@@ -2,18 +2,23 @@
 
 import contextlib
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, TypedDict, get_args
 
 from compare.common.errors import UsageError, UserError
+from compare.runs.catalog import Given
+from compare.runs.plugins.function import as_plugins
 from compare.sources.records import DecimalMark, ReadOptions
 from solvers import Instance, Problem
-from solvers.framework import Sense
+from solvers.framework import Sense, registered
 
 Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
+Solver = str | Callable[..., Any]
+Solvers = Solver | Iterable[Solver]
+Plugins = Solver | os.PathLike[str] | Iterable[Solver | os.PathLike[str]]
 Limit = float | Decimal | str | Iterable[float | Decimal | str]
 
 
@@ -55,10 +60,30 @@ def built_in_errors() -> Iterator[None]:
         raise (ValueError if isinstance(error, UsageError) else OSError)(str(error)) from None
 
 
-def as_paths(given: Paths | None) -> list[Path]:
+def named_and_given(
+    solvers: Solvers | None, *plugins: Plugins | None
+) -> tuple[str | None, list[Given]]:
+    """The solvers as on the command line, and the plugins, among them each function."""
+    named, given = _listed(solvers), [one for group in plugins for one in _listed(group)]
+    # What a notebook has registered can be named, though it is in no file.
+    labels = ",".join(one for one in named if isinstance(one, str)).split(",")
+    known = filter(None, (registered.get(label.partition(":")[0].strip()) for label in labels))
+    in_main = [solver.function for solver in known if solver.function.__module__ == "__main__"]
+    has_files = not all(map(callable, given))
+    functions = as_plugins([*filter(callable, named + given), *([] if has_files else in_main)])
+    text = ",".join(functions[id(one)].name if callable(one) else one for one in named)
+    paths = as_paths([one for one in given if not callable(one)])
+    return None if solvers is None else text, [*functions.values(), *paths]
+
+
+def _listed(given: Any) -> list[Any]:
     if given is None:
         return []
-    paths = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+
+
+def as_paths(given: Paths | None) -> list[Path]:
+    paths = _listed(given)
     if any(isinstance(path, Instance | Problem) for path in paths):
         raise TypeError('instances need names: pass a mapping such as {"first": instance}')
     return [Path(path) for path in paths]

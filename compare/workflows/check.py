@@ -8,15 +8,20 @@ from compare.audit.conformance import Trial, check_conformance
 from compare.audit.evidence import DEFAULT_FOLDER, describe, saved_faults
 from compare.common.terminal import notice
 from compare.runs.catalog import load_catalog
-from compare.workflows.arguments import Paths, as_paths, built_in_errors
+from compare.workflows.arguments import (
+    Plugins,
+    Solver,
+    built_in_errors,
+    named_and_given,
+)
 from solvers.framework import registered
 
 
 def check(
-    solver: str,
+    solver: Solver,
     *,
-    plugins: Paths = (),
-    plugin: Paths | None = None,
+    plugins: Plugins = (),
+    plugin: Plugins | None = None,
     time_limit: float = Trial.time_limit,
     seed: int = 0,
     samples: int = Trial.samples,
@@ -24,17 +29,19 @@ def check(
 ) -> None:
     """Do what `python -m compare check` does, and raise `AssertionError` on a fault.
 
-    `plugins`, or `plugin`, is not needed if the solver is installed or its file is imported.
+    `plugins`, or `plugin`, is not needed for a function, nor for a solver that is installed or
+    whose file is imported.
     """
     __tracebackhide__ = True
-    files = as_paths(plugins) + as_paths(plugin or None)
     with built_in_errors():
+        label, files = named_and_given(solver, plugins, plugin or None)
+        label = label or ""
         catalog = load_catalog(files)
-        name = solver.partition(":")[0]
+        name = label.partition(":")[0]
         if name not in catalog.solvers and name in registered:
             files = [Path(inspect.getfile(registered[name].function))]
             catalog = load_catalog(files)
-        entrant, trial = catalog.choose_one(solver), Trial(time_limit, seed, samples)
+        entrant, trial = catalog.choose_one(label), Trial(time_limit, seed, samples)
         result = check_conformance(entrant, trial, notice)
         records = saved_faults(result, entrant, files, trial, Path(out))
     if not result.passed:

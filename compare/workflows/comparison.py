@@ -57,14 +57,16 @@ def run_comparison(
     labels = [entrant.label for entrant in (campaign.referee, *campaign.entrants)]
     check_memory_limit(request.limits.memory_mb if request.scheduler is None else None)
     queue = InstanceQueue(request, notice)
-    OutputFolder(request.folder, labels)  # So that a refusal leaves not even a lock behind.
+    OutputFolder(
+        request.folder, labels, request.style.charts
+    )  # So that a refusal leaves not even a lock behind.
 
     def show_tally(tally: Tally) -> None:
         total = queue.instances * tally.runs_per_instance
         show(Progress(tally.done, total, queue.exhausted, tally.latest))
 
     with locked_folder(request.folder):
-        with OutputFolder(request.folder, labels).open_logs():
+        with OutputFolder(request.folder, labels, request.style.charts).open_logs():
             tally = drive(campaign, queue, notice, show_tally)
         if tally.reused:
             runs = "1 run" if tally.reused == 1 else f"{tally.reused:,} runs"
@@ -89,6 +91,7 @@ def _campaign(request: Request, catalog: Catalog) -> Campaign:
         seed=request.seed,
         repeats=request.repeats,
         jobs=request.jobs,
+        style=request.style,
     )
     (referee,) = catalog.choose(REFEREE)
     return Campaign(

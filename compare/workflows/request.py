@@ -10,7 +10,8 @@ from pathlib import Path
 
 from compare.common.errors import UsageError
 from compare.common.shell import command_line
-from compare.runs.records import SEED_LIMIT, Limits
+from compare.runs.catalog import Given
+from compare.runs.records import SEED_LIMIT, Limits, Style
 from compare.sources.records import ReadOptions
 from solvers import Problem
 
@@ -24,7 +25,7 @@ class Request:
     paths: Sequence[Path] = ()
     in_memory: Mapping[str, Problem] = field(default_factory=dict)
     solvers: str | None = None
-    plugins: Sequence[Path] = ()
+    plugins: Sequence[Given] = ()
     limits: Limits = field(default_factory=Limits)
     repeats: int = 1
     seed: int = 0
@@ -32,6 +33,7 @@ class Request:
     scheduler: str | None = None
     out: Path | None = None
     fresh: bool = False
+    style: Style = field(default_factory=Style)
     reading: ReadOptions = field(default_factory=ReadOptions)
 
     def __post_init__(self) -> None:
@@ -66,12 +68,8 @@ class Request:
     def command(self, labels: Sequence[str]) -> str:
         """How to run it again, with the solvers spelt out."""
         limits = self.limits
-        if self.in_memory:
-            return (
-                f"compare.run(instances, solvers={','.join(labels)!r}, "
-                f"plugins={[str(path) for path in self.plugins]}, time_limit={limits.seconds}, "
-                f"memory_limit={limits.memory_mb}, repeats={self.repeats}, seed={self.seed})"
-            )
+        if self.in_memory or not all(isinstance(plugin, Path) for plugin in self.plugins):
+            return self._python_call(labels)
         flags: list[tuple[str, object]] = [
             *(("instances", path) for path in self.paths),
             *dataclasses.asdict(self.reading).items(),
@@ -83,6 +81,8 @@ class Request:
             ("seed", self.seed or None),
             ("jobs", self.jobs if self.jobs != 1 else None),
             ("scheduler", self.scheduler),
+            ("complement", self.style.complement),
+            ("charts", ",".join(self.style.charts) or None),
             ("out", self.out),
         ]
         words: list[object] = []
@@ -90,6 +90,17 @@ class Request:
             if value is not None and value is not False:
                 words += [f"--{name.replace('_', '-')}", *[value] * (value is not True)]
         return command_line(words)
+
+    def _python_call(self, labels: Sequence[str]) -> str:
+        instances = "instances" if self.in_memory else list(map(str, self.paths)) or None
+        plugins = (repr(str(one)) if isinstance(one, Path) else one.name for one in self.plugins)
+        others = {**dataclasses.asdict(self.reading), **dataclasses.asdict(self.style)}
+        return (
+            f"compare.run({instances}, solvers={','.join(labels)!r}, "
+            f"plugins=[{', '.join(plugins)}], time_limit={self.limits.seconds}, "
+            f"memory_limit={self.limits.memory_mb}, repeats={self.repeats}, seed={self.seed}"
+            f"{''.join(f', {name}={value!r}' for name, value in others.items() if value)})"
+        )
 
 
 def _check_whole(what: str, value: object, least: int) -> None:

@@ -8,9 +8,19 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from compare.common.errors import UsageError
 from compare.common.terminal import notice
+from compare.report.charts import chart_formats
 from compare.report.rows import COLUMNS, result_rows
-from compare.runs.records import Limits
-from compare.workflows.arguments import Paths, ReadingFlags, as_paths, built_in_errors, read_options
+from compare.runs.records import Limits, Style
+from compare.workflows.arguments import (
+    Paths,
+    Plugins,
+    ReadingFlags,
+    Solvers,
+    as_paths,
+    built_in_errors,
+    named_and_given,
+    read_options,
+)
 from compare.workflows.comparison import run_comparison
 from compare.workflows.request import Request
 from solvers import Instance, Problem
@@ -18,7 +28,7 @@ from solvers import Instance, Problem
 if TYPE_CHECKING:
     import pandas
 
-_FRACTIONAL_COLUMNS = ("gap", "objective_gap", "seconds", "cpu_seconds")
+_FRACTIONAL_COLUMNS = ("gap", "objective_gap", "seconds", "cpu_seconds", "first_seconds")
 _AMOUNT_COLUMNS = (
     "cost",
     "lower_bound",
@@ -32,10 +42,10 @@ _AMOUNT_COLUMNS = (
 
 def run(
     instances: Paths | Mapping[str, Instance | Problem] | None = None,
-    solvers: str | Iterable[str] | None = None,
+    solvers: Solvers | None = None,
     *,
-    plugins: Paths = (),
-    plugin: Paths | None = None,
+    plugins: Plugins = (),
+    plugin: Plugins | None = None,
     time_limit: float = Limits.seconds,
     memory_limit: int | None = None,
     repeats: int = 1,
@@ -44,25 +54,28 @@ def run(
     scheduler: str | None = None,
     out: str | os.PathLike[str] | None = None,
     fresh: bool = False,
+    complement: bool = False,
+    charts: str | Iterable[str] = (),
     **reading: Unpack[ReadingFlags],
 ) -> "pandas.DataFrame":
     """Run a comparison as `python -m compare` does, and return the rows of its results.csv.
 
     `instances` is a path, several paths, or a mapping from names to instances or problems; None
-    is the demo set. `solvers` is like "gr,ptas:depth=1/2", or a list of such. The other arguments
-    are the flags of the same names; `plugins` and `plugin` are the same. The report is written to
-    `out`, and a second call resumes.
+    is the demo set. `solvers` is like "gr,ptas:depth=1/2", or a list of such and of functions. The
+    other arguments are the flags of the same names; `plugins` and `plugin` are the same. The report
+    is written to `out`, and a second call resumes.
 
     Raises `ValueError` for a wrong argument, and `OSError` if the store or the cluster cannot be
     used. A solver's failure is a row, not an error.
     """
     with built_in_errors():
         paths, in_memory = _instances(instances)
+        labels, given = named_and_given(solvers, plugins, plugin)
         request = Request(
             paths=paths,
             in_memory=in_memory,
-            solvers=solvers if isinstance(solvers, str | None) else ",".join(solvers),
-            plugins=as_paths(plugins) + as_paths(plugin),
+            solvers=labels,
+            plugins=given,
             limits=Limits(float(time_limit), memory_limit and operator.index(memory_limit)),
             repeats=operator.index(repeats),
             seed=operator.index(seed),
@@ -70,6 +83,7 @@ def run(
             scheduler=scheduler,
             out=None if out is None else Path(out),
             fresh=bool(fresh),
+            style=Style(bool(complement), chart_formats(charts)),
             reading=read_options(reading),
         )
         result = run_comparison(request, notice)

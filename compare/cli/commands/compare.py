@@ -9,8 +9,9 @@ from compare.cli import flags
 from compare.cli.reading import with_reading_flags
 from compare.common.errors import UsageError
 from compare.common.terminal import notice, say, stdout
-from compare.runs.fingerprint import installed_version
-from compare.runs.records import Limits
+from compare.report.charts import chart_formats
+from compare.runs.libraries import installed_version
+from compare.runs.records import Limits, Style
 from compare.sources.records import ReadOptions
 from compare.workflows.request import Request
 
@@ -56,6 +57,8 @@ def command(
     fresh: Annotated[
         bool, typer.Option("--fresh", help="Run everything again instead of resuming.")
     ] = False,
+    complement: flags.Complement = False,
+    charts: flags.Charts = None,
     version: Annotated[
         bool, typer.Option("--version", help="Show the version.", callback=_show_version)
     ] = False,
@@ -81,6 +84,7 @@ def command(
         scheduler=scheduler,
         out=out,
         fresh=fresh,
+        style=Style(complement, chart_formats(charts or ())),
         reading=reading,
     )
     with progress_display() as show:

@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from compare.cli import flags
 from compare.common.errors import UsageError
 from compare.common.terminal import stdout
 
@@ -18,6 +19,7 @@ def command(
             "and by more than 1 ms.",
         ),
     ] = None,
+    complement: flags.Complement = False,
 ) -> None:
     """Show what got better or worse between two comparisons. Exit 1 if anything got worse."""
     from compare.report.changes import changes_table
@@ -27,7 +29,8 @@ def command(
 
     if time_factor is not None and not time_factor >= 1:
         raise UsageError(f"--time-factor is {time_factor:g}; it must be at least 1, such as 1.5")
-    changes = find_changes(score(load_comparison(old)), score(load_comparison(new)), time_factor)
+    before, after = (load_comparison(one).styled(complement=complement) for one in (old, new))
+    changes = find_changes(score(before), score(after), time_factor)
     if not changes.matched:
         raise UsageError(f"{old} and {new} have no solver on an instance in common")
     stdout.print(changes_table(changes))

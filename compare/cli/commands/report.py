@@ -3,7 +3,9 @@ from typing import Annotated
 
 import typer
 
+from compare.cli import flags
 from compare.common.terminal import say, stdout
+from compare.report.charts import chart_formats
 
 
 def command(
@@ -11,11 +13,24 @@ def command(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Write the report here instead.")
     ] = None,
+    complement: Annotated[
+        bool | None, typer.Option("--complement/--no-complement", help=flags.COMPLEMENT)
+    ] = None,
+    charts: flags.Charts = None,
 ) -> None:
-    """Rebuild a report from its results.sqlite alone. No solver runs."""
+    """Rebuild a report from its results.sqlite alone. No solver runs.
+
+    Unless a flag says otherwise, it looks as the comparison asked.
+    """
     from compare.report.terminal import summary_table
     from compare.report.writing import write_report
     from compare.runs.store import load_comparison
 
-    stdout.print(summary_table(write_report(load_comparison(folder), out or folder)))
+    comparison = load_comparison(folder)
+    style = comparison.setup.style
+    shown = comparison.styled(
+        complement=style.complement if complement is None else complement,
+        charts=chart_formats(charts) if charts else style.charts,
+    )
+    stdout.print(summary_table(write_report(shown, out or folder)))
     say(f"\nReport: {(out or folder) / 'report.md'}")

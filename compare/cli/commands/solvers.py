@@ -27,7 +27,9 @@ def command(plugin: flags.Plugins = None) -> None:
         cells = solver.name, guarantee + "*" * solver.guarantee_varies, "\n".join(options)
         table.add_row(*(Text(printable(cell)) for cell in (*cells, solver.summary)))
     stdout.print(table)
-    stdout.print("\nA guarantee bounds cost / optimum. * It depends on the options.")
+    stdout.print(
+        "\nA guarantee bounds cost / optimum, or value / optimum. * It depends on the options."
+    )
     for complaint in catalog.complaints():
         notice(complaint)
     raise typer.Exit(1 if catalog.broken_among(plugin or ()) else 0)

@@ -13,6 +13,7 @@ from compare.audit.worst_case import Hunt, WorstCase, find_worst_case
 from compare.cli import flags, single
 from compare.common.terminal import notice, printable, say, stdout
 from compare.runs.catalog import Entrant
+from solvers.framework import WORDS
 
 
 def _share(text: str) -> Fraction:
@@ -55,7 +56,13 @@ def command(
     entrant, *rivals = single.choose([solver, against] if against else [solver], plugin or [])
     rival = rivals[0] if rivals else None
     worst = find_worst_case(entrant, rival, hunt, single.notice_once)
-    path = save(worst.find.case, out, entrant.label, f"vs-{rival.label}" if rival else "worst")
+    path = save(
+        worst.find.case,
+        entrant.sense,
+        out,
+        entrant.label,
+        f"vs-{rival.label}" if rival else "worst",
+    )
     if worst.failures:
         notice(f"{worst.failures:,} tries gave no cover; `check` tells more. One: {worst.failure}")
     if not worst.repeatable:
@@ -69,38 +76,38 @@ def command(
 
 
 def _record(worst: WorstCase, solver: Entrant, rival: Entrant | None) -> dict[str, object]:
-    find = worst.find
+    find, case = worst.find, worst.find.case
     return {
         "solver": solver.label,
         "against": rival and rival.label,
-        "ratio": float(find.ratio),
+        "ratio": float(worst.ratio_to(find.rival)),
         "guarantee": solver.guarantee and float(solver.guarantee),
-        "costs": find.case.costs,
-        "sizes": find.case.sizes,
-        "demand": find.case.demand,
-        "items": find.cover,
-        "against_items": find.rival if rival else None,
-        "optimal_items": worst.optimal_cover,
+        **case.numbers(solver.sense),
+        "items": case.chosen(find.cover, solver.sense),
+        "against_items": case.chosen(find.rival, solver.sense) if rival else None,
+        "optimal_items": case.chosen(worst.optimal_cover, solver.sense),
         "tries": worst.tries,
     }
 
 
 def _show(worst: WorstCase, solver: Entrant, rival: Entrant | None) -> None:
-    find = worst.find
+    find, case, sense = worst.find, worst.find.case, solver.sense
+    value, size, limit = WORDS[sense]
     covers = [(solver.label, find.cover), *([(rival.label, find.rival)] if rival else [])]
     covers.append(("optimum", worst.optimal_cover))
     table = Table(box=None, pad_edge=False)
-    for heading in ("item", "cost", "size", *(label for label, _ in covers)):
+    for heading in ("item", value, size, *(label for label, _ in covers)):
         table.add_column(printable(heading), justify="right", overflow="fold")
-    for position, item in enumerate(find.case.items):
-        marks = ("x" * (position in cover) for _, cover in covers)
+    for position, item in enumerate(case.items):
+        marks = ("x" * (position in case.chosen(cover, sense)) for _, cover in covers)
         table.add_row(str(position), *map(str, item), *marks)
-    table.add_row("total", "", "", *(str(worst.cost_of(cover)) for _, cover in covers))
-    say(f"The worst of {worst.tries:,} instances has a demand of {find.case.demand}:\n")
+    table.add_row("total", "", "", *(str(case.objective(cover, sense)) for _, cover in covers))
+    say(f"The worst of {worst.tries:,} instances has a {limit} of {case.numbers(sense)[limit]}:\n")
     stdout.print(table)
     if rival:
-        say(f"\nRatio to {rival.label}: {float(find.ratio):.4f}")
-    promise = "no guarantee" if solver.guarantee is None else f"guarantee {solver.guarantee}"
-    broken = ", BROKEN" if solver.guarantee and worst.ratio_to_optimum > solver.guarantee else ""
-    gap = "" if rival else "\n"
-    say(f"{gap}Ratio to the optimum: {float(worst.ratio_to_optimum):.4f} ({promise}{broken})")
+        say(f"\nRatio to {rival.label}: {float(worst.ratio_to(find.rival)):.4f}")
+    ratio, guarantee = worst.ratio_to(worst.optimal_cover), solver.guarantee
+    promise = "no guarantee" if guarantee is None else f"guarantee {guarantee}"
+    is_broken = guarantee and (ratio > guarantee if sense == "min" else ratio < guarantee)
+    gap, broken = "" if rival else "\n", ", BROKEN" if is_broken else ""
+    say(f"{gap}Ratio to the optimum: {float(ratio):.4f} ({promise}{broken})")

@@ -1,17 +1,42 @@
-"""The charts, as SVG. Matplotlib is imported only if one of them has something to show."""
+"""The charts. Matplotlib is imported only if one of them has something to show."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
-from compare.report.charts.plans import plan_charts
-from compare.scoring.groups import Group
-from compare.scoring.scores import Scores
+from compare.common.errors import UsageError
+
+if TYPE_CHECKING:
+    from compare.scoring.ranks import Ranks
+    from compare.scoring.scores import Scores
+
+FORMATS = ("svg", "pdf", "png")
 
 
-def draw_charts(scores: Scores, sizes: Sequence[Group]) -> dict[str, str]:
-    """Each chart's SVG by its name, in the order of the report."""
-    plans = plan_charts(scores, sizes)
-    if not plans:
+def chart_formats(typed: str | Iterable[str]) -> tuple[str, ...]:
+    """Those besides SVG, from a list such as "pdf,png"."""
+    text = typed if isinstance(typed, str) else ",".join(typed)
+    wanted = {word.strip().lower() for word in text.split(",")} - {""}
+    for word in sorted(wanted.difference(FORMATS)):
+        raise UsageError(f"charts cannot be {word!r}; the formats are {', '.join(FORMATS)}")
+    return tuple(suffix for suffix in FORMATS[1:] if suffix in wanted)
+
+
+def draw_charts(scores: "Scores", ranks: "Ranks | None") -> dict[str, dict[str, bytes]]:
+    """Each chart by its name and then its format, in the order of the report."""
+    from compare.report.charts.plans import CRITICAL_DIFFERENCE, plan_charts
+
+    plans = plan_charts(scores)
+    if not plans and not (ranks and ranks.p is not None):
         return {}
-    from compare.report.charts.drawing import draw
+    from compare.report.charts import critical_difference, drawing, looks, paper
 
-    return {plan.name: draw(plan, list(scores.comparison.setup.guarantees)) for plan in plans}
+    setup = scores.comparison.setup
+    by_solver, formats = looks.looks_of(scores.solvers), ("svg", *setup.style.charts)
+    with paper.style():
+        figures = {plan.name: drawing.draw(plan, by_solver) for plan in plans}
+        if ranks and ranks.p is not None:
+            figures[CRITICAL_DIFFERENCE] = critical_difference.draw(ranks, by_solver)
+        return {
+            name: {suffix: paper.saved(figure, suffix) for suffix in formats}
+            for name, figure in figures.items()
+        }

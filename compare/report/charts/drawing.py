@@ -1,122 +1,134 @@
-"""A plan becomes SVG."""
+"""A plan becomes a figure."""
 
-import io
-import warnings
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping
+from typing import Literal
 
-import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from compare.report.charts.labelling import Points, along, place_labels
+from compare.report.charts.looks import Look
+from compare.report.charts.paper import inches, label_of
 from compare.report.charts.plans import Plan
-from compare.report.charts.scales import scale_for
-from compare.report.escaping import one_line, shortened
-from compare.scoring.curves import Curve
+from compare.report.charts.scales import Scale, scale_for
+from compare.scoring.curves import Band, Curve
 
-# Okabe and Ito's palette for colour-blind readers, without the yellow that fades on white.
-_COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#000000")
-# The counts have no common factor, so no two of the first 56 solvers look alike.
-_MARKERS = "os^DvPXp"
-_DASHES = ("-", (0, (5, 1.5)), (0, (1.5, 1.2)))
 _MARKS_ON_A_CURVE = 4
-_LONGEST_LABEL = 28
-
 # Inches. The layout is fixed, because finding one would draw each chart several times.
-_PLOT_WIDTH, _PLOT_HEIGHT, _LEFT, _BOTTOM, _TOP = 5.4, 3.1, 0.95, 0.6, 0.2
-_LEGEND_ROW, _LEGEND_HANDLE, _LEGEND_LETTER = 0.22, 0.9, 0.085
-
-_STYLE = {
-    # An opaque card is legible on any page, and is what a paper wants.
-    "figure.facecolor": "white",
-    "font.size": 9.5,
-    "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
-    "text.parse_math": False,
-    "text.hinting": "none",
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.edgecolor": "#777777",
-    "axes.grid": True,
-    "grid.color": "#e6e6e6",
-    "xtick.major.size": 0,
-    "ytick.major.size": 0,
-    "svg.fonttype": "none",
-    "svg.hashsalt": "min-knapsack",
-}
+_PLOT_WIDTH, _PLOT_HEIGHT, _LEFT, _BOTTOM, _TOP, _RIGHT = 5.4, 3.1, 0.95, 0.6, 0.2, 0.3
+_LEGEND_ROW, _LEGEND_HANDLE = 0.22, 0.6
 
 
-def draw(plan: Plan, solvers: Sequence[str]) -> str:
-    """A solver's place in `solvers` gives it the same look in every chart."""
-    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
-        # The text stays text, and the reader's fonts supply what Matplotlib's lacks.
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        labels = [shortened(one_line(solver), _LONGEST_LABEL) for solver in plan.curves]
-        labels += ["Pareto front"] if plan.front else []
-        figure, axes = _canvas(labels)
-        _set_up_axes(axes, plan)
-        lines = [
-            _plot(axes, plan, curve, _look(solvers.index(solver)), place / len(plan.curves))
-            for place, (solver, curve) in enumerate(plan.curves.items())
-        ]
-        if plan.front:
-            lines += axes.step(
-                *plan.front, where="post", color="#888888", lw=1, ls="--", zorder=1.8
-            )
-        axes.legend(lines, labels, loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False)
-        svg = io.StringIO()
-        figure.savefig(
-            svg, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
-        )
-    return svg.getvalue()
-
-
-def _canvas(labels: Sequence[str]) -> tuple[Figure, Axes]:
-    letters = max(sum(1 if letter < "\u2e80" else 2 for letter in label) for label in labels)
-    plot_height = max(_PLOT_HEIGHT, _LEGEND_ROW * len(labels))
-    width = _LEFT + _PLOT_WIDTH + _LEGEND_HANDLE + _LEGEND_LETTER * max(letters, 12)
-    height = _BOTTOM + plot_height + _TOP
-    figure = Figure(figsize=(width, height))
-    place = (_LEFT / width, _BOTTOM / height, _PLOT_WIDTH / width, plot_height / height)
-    return figure, figure.add_axes(place)
+def draw(plan: Plan, looks: Mapping[str, Look]) -> Figure:
+    """A legend is there only if some name finds no room beside its curve."""
+    figure = Figure()
+    axes = figure.add_axes((0, 0, 1, 1))
+    _set_up_axes(axes, plan)
+    lines, corners = {}, {}
+    for place, (solver, curve) in enumerate(plan.curves.items()):
+        if band := plan.bands.get(solver):
+            _shade(axes, plan, band, looks[solver]["color"])
+        lines[solver], corners[solver] = _plot(axes, plan, curve, looks[solver], place)
+    bars = plan.bands.values() if plan.kind == "points" else ()
+    obstacles = [np.array([[x[0], low[0]], [x[0], high[0]]]) for x, low, high in bars]
+    if plan.front and len(set(plan.front.x)) > 1:
+        (front,) = axes.step(*plan.front, where="post", color="#888888", lw=1, ls="--", zorder=1.8)
+        obstacles.append(np.asarray(front.get_path().vertices, float))
+    plot = np.array([_PLOT_WIDTH, max(_PLOT_HEIGHT, _LEGEND_ROW * len(lines))])
+    unnamed = _name_curves(axes, plot, corners, obstacles, looks)
+    right = _RIGHT
+    if unnamed:
+        labels = list(map(label_of, lines))
+        axes.legend(lines.values(), labels, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+        right += _LEGEND_HANDLE + 1.08 * max(map(inches, labels))
+    size = plot + np.array([_LEFT + right, _BOTTOM + _TOP])
+    figure.set_size_inches(*size)
+    axes.set_position((_LEFT / size[0], _BOTTOM / size[1], plot[0] / size[0], plot[1] / size[1]))
+    return figure
 
 
 def _set_up_axes(axes: Axes, plan: Plan) -> None:
-    x = scale_for(plan.x[0], [value for curve in plan.curves.values() for value in curve.x])
-    y = scale_for(plan.y[0], [value for curve in plan.curves.values() for value in curve.y])
+    bands, curves = plan.bands.values(), plan.curves.values()
+    xs = [value for curve in curves for value in curve.x]
+    xs += [value for band in bands for value in band.x]
+    ys = [
+        value for column in (*(c.y for c in curves), *(b.high for b in bands)) for value in column
+    ]
+    x = scale_for(plan.x[0], xs)
+    y = scale_for(plan.y[0], [*ys, *(value for band in bands for value in band.low)])
     axes.set_xscale(x.name, **x.options)
     axes.set_yscale(y.name, **y.options)
     axes.minorticks_off()
     axes.set_xticks(list(x.ticks), x.ticks.values())
     axes.set_yticks(list(y.ticks), y.ticks.values())
-    axes.set(xlim=x.limits, ylim=y.limits, xlabel=plan.x[1], ylabel=plan.y[1])
+    axes.set(xlim=x.limits, ylim=y.limits, xlabel=plan.x[1] + x.unit, ylabel=plan.y[1] + y.unit)
+    _mark_break(axes, x, is_x=True)
+    _mark_break(axes, y, is_x=False)
 
 
-def _look(index: int) -> dict[str, Any]:
-    return {
-        "color": _COLOURS[index % len(_COLOURS)],
-        "marker": _MARKERS[index % len(_MARKERS)],
-        "linestyle": _DASHES[index % len(_DASHES)],
-        "linewidth": 1.6,
-        "markersize": 5.5,
-        "markerfacecolor": "none",
-        "markeredgewidth": 1.4,
+def _mark_break(axes: Axes, scale: Scale, *, is_x: bool) -> None:
+    """A blank strip between 0 and the logarithmic part, with two strokes across the axis."""
+    if not scale.cut:
+        return
+    strip: Look = {"color": "white", "linewidth": 0, "zorder": 3, "clip_on": False}
+    (axes.axvspan if is_x else axes.axhspan)(*scale.cut, -0.01, 1, **strip)
+    transform = axes.get_xaxis_transform() if is_x else axes.get_yaxis_transform()
+    stroke: Look = {
+        "marker": [(-0.4, -1), (0.4, 1)] if is_x else [(-1, -0.4), (1, 0.4)],
+        "markersize": 9,
     }
+    x, y = (scale.cut, (0, 0)) if is_x else ((0, 0), scale.cut)
+    look: Look = {"linestyle": "none", "color": "#555555", "zorder": 4, "clip_on": False}
+    axes.add_artist(Line2D(x, y, transform=transform, **stroke, **look))
 
 
-def _plot(axes: Axes, plan: Plan, curve: Curve, look: dict[str, Any], phase: float) -> Line2D:
+def _shade(axes: Axes, plan: Plan, band: Band, colour: str) -> None:
     if plan.kind == "points":
-        return axes.plot(*curve, **{**look, "linestyle": "none", "markersize": 9})[0]
-    if plan.kind == "lines":
-        return axes.plot(*curve, **look)[0]
-    end = axes.get_xlim()[1]
-    axes.step([*curve.x, end], [*curve.y, curve.y[-1]], where="post", **{**look, "marker": ""})
+        axes.vlines(*band, color=colour, linewidth=1)
+        return
+    step: Literal["post"] | None = "post" if plan.kind == "steps" else None
+    x, low, high = band
+    if step:
+        x, low, high = [*x, axes.get_xlim()[1]], [*low, low[-1]], [*high, high[-1]]
+    axes.fill_between(x, low, high, step=step, color=colour, alpha=0.15, linewidth=0)
+
+
+def _plot(axes: Axes, plan: Plan, curve: Curve, look: Look, place: int) -> tuple[Line2D, Points]:
+    """Its entry for the legend, and its corners."""
+    if plan.kind != "steps":
+        own = {**look, "linestyle": "none", "markersize": 8} if plan.kind == "points" else look
+        return axes.plot(*curve, **own)[0], np.column_stack(curve)
+    end, plain = axes.get_xlim()[1], {**look, "marker": ""}
+    (line,) = axes.step([*curve.x, end], [*curve.y, curve.y[-1]], where="post", **plain)
     # Staggered marks show every solver, even where several curves lie on top of each other.
-    scale = axes.xaxis.get_transform()
+    scale, phase = axes.xaxis.get_transform(), place / len(plan.curves)
     left, right = scale.transform(np.array([curve.x[0], end]))
     places = (np.arange(_MARKS_ON_A_CURVE) + phase + 0.08) / (_MARKS_ON_A_CURVE + 0.16)
     x = scale.inverted().transform(left + places * (right - left))
     y = np.array(curve.y)[np.searchsorted(curve.x, x, side="right") - 1]
     axes.plot(x, y, **{**look, "linestyle": "none"})
-    return Line2D([], [], **look)
+    return Line2D([], [], **look), np.asarray(line.get_path().vertices, float)
+
+
+def _name_curves(
+    axes: Axes,
+    plot: Points,
+    corners: Mapping[str, Points],
+    lines: list[Points],
+    looks: Mapping[str, Look],
+) -> int:
+    """Clear of the other `lines` too. Returns how many found no room."""
+    to_share = axes.transScale + axes.transLimits
+    curves = {solver: along(to_share.transform(at) * plot) for solver, at in corners.items()}
+    obstacles = np.vstack(
+        [np.empty((0, 2)), *(along(to_share.transform(at) * plot) for at in lines)]
+    )
+    widths = {solver: 1.08 * inches(label_of(solver)) for solver in curves}
+    placed = place_labels(curves, widths, plot, obstacles)
+    for solver, centre in placed.items():
+        where: Look = {"transform": axes.transAxes, "ha": "center", "va": "center", "zorder": 5}
+        x, y = centre / plot
+        axes.text(x, y, label_of(solver), color=looks[solver]["color"], **where)
+    return len(curves) - len(placed)

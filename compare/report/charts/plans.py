@@ -1,18 +1,22 @@
 """Which charts have something to show, and what goes on their axes."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from compare.report import formats
 from compare.scoring import curves
-from compare.scoring.curves import SHORTEST_SECONDS, Curve, Curves
+from compare.scoring.curves import SHORTEST_SECONDS, Band, Curve, Curves
 from compare.scoring.findings import pareto_front
-from compare.scoring.groups import Group
+from compare.scoring.groups import by_size
 from compare.scoring.scores import Scores
 
-NAMES = ("gap-against-time", "performance-profile", "gap-distribution", "time-by-size", "progress")
+CRITICAL_DIFFERENCE = "critical-difference"
+NAMES = (
+    *("gap-against-time", "performance-profile", "gap-distribution", "time-by-size", "progress"),
+    CRITICAL_DIFFERENCE,
+)
 # A distribution of fewer values than this says less than the table does.
 _FEWEST_INSTANCES = 3
 
@@ -21,7 +25,7 @@ Quantity = Literal["seconds", "gap", "share", "factor", "items"]
 
 @dataclass(frozen=True)
 class Plan:
-    """Each axis is a quantity and its label."""
+    """Each axis is a quantity and its label. `bands` span the curves of the single repeats."""
 
     name: str
     kind: Literal["points", "steps", "lines"]
@@ -29,21 +33,40 @@ class Plan:
     y: tuple[Quantity, str]
     curves: Curves
     front: Curve | None = None
+    bands: Mapping[str, Band] = field(default_factory=dict)
+
+    @property
+    def is_telling(self) -> bool:
+        """Not if every gap is 0, or nothing is solved."""
+        values = (curve.x if self.x[0] == "gap" else curve.y for curve in self.curves.values())
+        return any(map(any, values))
 
 
-def plan_charts(scores: Scores, sizes: Sequence[Group]) -> list[Plan]:
+def plan_charts(scores: Scores) -> list[Plan]:
     if not any(summary.answered for summary in scores.ranking):
         return []
     bounded = any(summary.mean_gap and summary.mean_gap.from_bound for summary in scores.ranking)
-    gap = "gap (upper limit)" if bounded else "gap"
-    plans = (
-        _gap_against_time(scores, gap),
-        _performance_profile(scores),
-        _gap_distribution(scores, gap),
-        _time_by_size(sizes),
-        _progress(scores, gap),
-    )
-    return [plan for plan in plans if plan]
+    gap = f"gap in {formats.objective_word(scores.senses)}{' (upper limit)' * bounded}"
+    makers = (_gap_against_time, _performance_profile, _gap_distribution, _time_by_size, _progress)
+    repeats = scores.comparison.setup.repeats
+    alone = [scores.of_repeat(repeat) for repeat in range(repeats if repeats > 1 else 0)]
+    return [
+        _with_bands(plan, [make(one, gap) for one in alone])
+        for make in makers
+        if (plan := make(scores, gap)) and plan.is_telling
+    ]
+
+
+def _with_bands(plan: Plan, repeats: Sequence[Plan | None]) -> Plan:
+    bands = {}
+    for solver, curve in plan.curves.items() if repeats else ():
+        others = [one.curves[solver] for one in repeats if one and solver in one.curves]
+        if plan.kind == "points":
+            others = [Curve(curve.x, other.y) for other in others]
+        band = curves.envelope([curve, *others])
+        if band.low != band.high:
+            bands[solver] = band
+    return replace(plan, bands=bands)
 
 
 def _gap_against_time(scores: Scores, gap: str) -> Plan | None:
@@ -52,27 +75,25 @@ def _gap_against_time(scores: Scores, gap: str) -> Plan | None:
         for summary in scores.ranking
         if summary.mean_gap and summary.mean_gap.value < math.inf
     }
-    if len(places) < 2 or not any(y for _, y in places.values()):
+    if len(places) < 2:
         return None
     front = [places[s.solver] for s in pareto_front(scores.ranking) if s.solver in places]
     charged = any(summary.mean_gap and summary.mean_gap.charged for summary in scores.ranking)
     return Plan(
         "gap-against-time",
         "points",
-        ("seconds", "Time (shifted geometric mean)"),
+        ("seconds", "Shifted geometric mean of time"),
         ("gap", f"Mean {gap}{', failures charged' * charged}"),
         {solver: Curve([x], [y]) for solver, (x, y) in places.items()},
         Curve([x for x, _ in front], [y for _, y in front]),
     )
 
 
-def _performance_profile(scores: Scores) -> Plan | None:
+def _performance_profile(scores: Scores, gap: str) -> Plan | None:
     if len(scores.ranking) < 2 or len(scores.compared) < _FEWEST_INSTANCES:
         return None
     profile = curves.performance_profile(scores)
-    if not any(curve.y[-1] for curve in profile.values()):
-        return None
-    x = "Time as a multiple of the fastest to find the best known cover"
+    x = "Time as a multiple of the fastest to find the best known answer"
     return Plan(
         "performance-profile", "steps", ("factor", x), _share(len(scores.compared)), profile
     )
@@ -81,9 +102,9 @@ def _performance_profile(scores: Scores) -> Plan | None:
 def _gap_distribution(scores: Scores, gap: str) -> Plan | None:
     measured = sum(instance.known.reference is not None for instance in scores.compared)
     distribution = curves.gap_distribution(scores)
-    if measured < _FEWEST_INSTANCES or not any(curve.x[-1] for curve in distribution.values()):
+    if measured < _FEWEST_INSTANCES:
         return None
-    x = f"{gap.capitalize()} of at most"
+    x = f"{gap.capitalize()}, at most"
     return Plan("gap-distribution", "steps", ("gap", x), _share(measured), distribution)
 
 
@@ -91,8 +112,8 @@ def _share(instances: int) -> tuple[Quantity, str]:
     return "share", f"Share of {formats.counted(instances, 'instance')}"
 
 
-def _time_by_size(sizes: Sequence[Group]) -> Plan | None:
-    times = curves.time_by_size(sizes)
+def _time_by_size(scores: Scores, gap: str) -> Plan | None:
+    times = curves.time_by_size(by_size(scores))
     if not any(len(curve.x) > 1 for curve in times.values()):
         return None
     return Plan("time-by-size", "lines", ("items", "Items, n"), ("seconds", "Median time"), times)

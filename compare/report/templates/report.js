@@ -5,7 +5,7 @@ const collator = new Intl.Collator("en", { numeric: true });
 
 // The number that a cell such as "≤ 1,200%†" or "3.20 ms" starts with. A word gives NaN.
 function numberIn(text) {
-  const match = text.replaceAll(",", "").match(/^[≤≥< ]*(∞|[\d.]+(?:e[-+]\d+)?)(?: (µs|ms|s)\b)?/);
+  const match = text.replaceAll(",", "").match(/^[≤≥< ]*(∞|-?[\d.]+(?:e[-+]\d+)?)(?: (µs|ms|s)\b)?/);
   if (!match) return NaN;
   return match[1] === "∞" ? Infinity : Number(match[1]) * (SECONDS[match[2]] ?? 1);
 }
@@ -62,6 +62,3 @@ function enliven(container) {
 }
 
 document.querySelectorAll(".table").forEach(enliven);
-for (const heading of document.querySelectorAll("h2")) {
-  heading.id = heading.textContent.toLowerCase().replaceAll(" ", "-");
-}

@@ -8,6 +8,8 @@ from pathlib import Path
 from compare.common.errors import UserError
 from compare.runs.descriptions import is_built_in
 from compare.runs.fingerprint import Code, code_of
+from compare.runs.plugins.function import Function
+from compare.runs.plugins.program import Program
 from compare.runs.records import Limits
 from solvers.framework import Plugin
 
@@ -30,7 +32,7 @@ def pack(limits: Limits, code: Mapping[Plugin, Code]) -> Shipment:
     files, expected = {}, {}
     for plugin, found in code.items():
         dropped_in = plugin.module.startswith("solvers.") and not is_built_in(plugin)
-        if plugin.path or dropped_in:
+        if plugin.path or dropped_in or isinstance(plugin, Function):
             files[plugin.module] = _files(plugin, found)
         else:
             expected[plugin.module] = found.sources
@@ -38,27 +40,31 @@ def pack(limits: Limits, code: Mapping[Plugin, Code]) -> Shipment:
     return Shipment(f"knapsack-shipment-{uuid.uuid4().hex}", limits, libraries, files, expected)
 
 
-def unpack(shipment: Shipment, folder: Path) -> dict[str, Plugin]:
-    """The plugins as this machine finds them, by module name."""
-    plugins = {module: Plugin(module) for module in shipment.expected}
+def unpack(shipment: Shipment, folder: Path) -> dict[str, Path]:
+    """The own file of each plugin that travelled, by module name."""
     for module, sources in shipment.expected.items():
-        if code_of(plugins[module]).sources != sources:
+        if code_of(Plugin(module)).sources != sources:
             raise UserError(
                 f"its {module} is missing or differs from the driver's; "
                 "install the same versions everywhere"
             )
-    for module, files in shipment.files.items():
+    paths: dict[str, Path] = {}
+    for number, (module, files) in enumerate(shipment.files.items()):
         for name, content in files.items():
-            path = folder / module / name
+            path = folder / str(number) / name
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(content)
-            plugins.setdefault(module, Plugin(module, path))
-    return plugins
+            path.chmod(0o700)  # It may be a program.
+            paths.setdefault(module, path)
+    return paths
 
 
 def _files(plugin: Plugin, code: Code) -> dict[str, bytes]:
-    own = code.files[plugin.module]
-    files = {own.name: own.read_bytes()}
+    if isinstance(plugin, Program):
+        return {name: file.read_bytes() for name, file in code.files.items()}
+    own = code.files.get(plugin.module)
+    # A function has no file, and travels with each of its tasks.
+    files = {own.name: own.read_bytes()} if own else {"function": b""}
     for module, file in code.files.items():
         *packages, last = module.split(".")
         if file != own and [*packages, last][0] != "solvers":

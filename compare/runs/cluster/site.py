@@ -18,6 +18,7 @@ from compare.runs.machine import this_machine
 from compare.runs.plan import Task
 from compare.runs.pool import WorkerPool
 from compare.runs.records import Machine, Outcome
+from compare.runs.retiming import retimed
 
 _PATIENCE_SECONDS = 2.0
 _STOPPING = (Status.closing, Status.closed)
@@ -37,7 +38,7 @@ class _Site:
         check_memory_limit(shipment.limits.memory_mb)
         # Dask removes its own folder, even after a crash, so nothing is left for good.
         self._folder = Path(tempfile.mkdtemp(prefix="knapsack-", dir=worker.local_directory))
-        self._plugins = unpack(shipment, self._folder)
+        self._paths = unpack(shipment, self._folder)
         self._machine = this_machine(shipment.libraries)
         self._notices: list[str] = []
         self._log_offsets: dict[Path, int] = {}
@@ -46,8 +47,14 @@ class _Site:
         threading.Thread(target=self._leave, args=(shipment.key, worker), daemon=True).start()
 
     def run(self, task: Task) -> Delivery:
-        entrant = replace(task.entrant, plugin=self._plugins[task.entrant.plugin.module])
-        (outcome,) = self._pool.run_all(entrant, [(task.instance, task.seed)])
+        plugin = task.entrant.plugin
+        entrant = replace(task.entrant, plugin=replace(plugin, path=self._paths.get(plugin.module)))
+        runs = [(task.instance, task.seed)]
+        (outcome,) = self._pool.run_all(entrant, runs)
+        timings = retimed(
+            {0: [outcome]}, lambda _, __, times: self._pool.retime(entrant, runs, times)
+        )
+        outcome = replace(outcome, timing=timings.get((0, 0)))
         with self._lock:
             notices = [self._notices.pop(0) for _ in range(len(self._notices))]
             logs = {log.name: self._news(log) for log in self._folder.glob("logs/*")}

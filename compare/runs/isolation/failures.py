@@ -16,6 +16,10 @@ _ENDINGS = {
 }
 
 
+class ProgramError(Exception):
+    """Its message says it all: no line of Python is at fault."""
+
+
 def ending_of(error: BaseException) -> tuple[Ending, str]:
     for kind, ending in _ENDINGS.items():
         if isinstance(error, kind):
@@ -25,6 +29,8 @@ def ending_of(error: BaseException) -> tuple[Ending, str]:
 
 def explain(error: BaseException) -> str:
     """The cause and its place. The whole traceback goes to the log."""
+    if isinstance(error, ProgramError):
+        return _one_line(str(error))
     traceback.print_exception(error)
     if isinstance(error, SystemExit):
         cause = f"it called sys.exit({'' if error.code is None else repr(error.code)})"

@@ -15,7 +15,18 @@ from compare.runs.descriptions import Description, built_in_solvers, describe
 from compare.runs.isolation import messages
 from compare.runs.isolation.failures import ending_of, explain
 from compare.runs.isolation.footprint import Footprint
-from compare.runs.isolation.messages import Call, Claim, Describe, Finished, Load, Reply, Streamed
+from compare.runs.isolation.messages import (
+    Call,
+    Claim,
+    Describe,
+    Finished,
+    Lap,
+    Load,
+    Provisional,
+    Reply,
+    Retime,
+    Streamed,
+)
 from compare.runs.isolation.stopwatch import Stopwatch
 from compare.runs.records import Ending
 from solvers import Answer, Instance, InvalidAnswerError
@@ -58,10 +69,13 @@ class Host:
         self._stopwatch = Stopwatch(tell)
         self._stopwatch.watch_imports()
 
-    def answer(self, request: Describe | Load | Call) -> Reply:
+    def answer(self, request: Describe | Load | Call | Retime) -> Reply:
         try:
             if isinstance(request, Call):
                 return Reply(self._call(request))
+            if isinstance(request, Retime):
+                laps = list(map(self._lap, *request))
+                return Reply((laps, self._footprint.peak_bytes(), self._footprint.children()))
             with self._stopwatch.stopped():
                 if isinstance(request, Load):
                     return Reply(self._load(request))
@@ -79,24 +93,21 @@ class Host:
         untimed = watch.stopped if call.n >= messages.MANY_ITEMS else contextlib.nullcontext
         with untimed():
             instance, untouched = pickle.loads(call.instance), pickle.loads(call.instance)
-        stream = _Stream(untouched, lambda: watch.wall() - started, self._tell)
+        solver = self._solver
+        stream = _Stream(untouched, solver.sense, lambda: watch.wall() - started, self._tell)
         ending, claim, detail, stopped = Ending.RETURNED, None, "", None
+        argument = solver.argument(instance)
+        keywords = solver.keywords(self._options, call.time_limit, call.seed, stream.offer)
         self._footprint.reset_peak()
         cpu_started, started = watch.cpu(), watch.wall()
         try:
-            returned = self._solver.call(
-                instance,
-                self._options,
-                time_limit=call.time_limit,
-                seed=call.seed,
-                on_answer=stream.offer,
-            )
+            returned = solver.function(argument, **keywords)
             stopped = watch.wall(), watch.cpu()
-            if isinstance(returned.items if isinstance(returned, Answer) else returned, Iterator):
+            if _is_lazy(returned):
                 # A generator does its work only now, as it is read.
                 stopped, untimed = None, contextlib.nullcontext
             with untimed():
-                claim = _claim(verify(untouched, returned))
+                claim = _claim(verify(untouched, returned, solver.sense))
         except BaseException as error:
             stopped = stopped or (watch.wall(), watch.cpu())
             ending, detail = ending_of(error)
@@ -105,14 +116,42 @@ class Host:
         peak, children = self._footprint.peak_bytes(), self._footprint.children()
         return Finished(ending, claim, detail, wall - started, cpu - cpu_started, peak, children)
 
+    def _lap(self, call: Call, times: int) -> Lap | None:
+        """Each call gets a fresh copy, made before the first so that they follow each other."""
+        solver, watch, laps = self._solver, self._stopwatch, []
+        keywords = solver.keywords(self._options, call.time_limit, call.seed, _ignore)
+        for argument in [solver.argument(pickle.loads(call.instance)) for _ in range(times)]:
+            cpu_started, started = watch.cpu(), watch.wall()
+            try:
+                returned = solver.function(argument, **keywords)
+            except BaseException:
+                return None
+            laps.append(Lap(watch.wall() - started, watch.cpu() - cpu_started))
+            if _is_lazy(returned):
+                return None
+        return min(laps)
+
+
+def _is_lazy(returned: object) -> bool:
+    return isinstance(returned.items if isinstance(returned, Answer) else returned, Iterator)
+
+
+def _ignore(answer: object) -> None:
+    pass
+
 
 class _Stream:
     """The `on_answer` of one call. It passes on what improves the cost or the bound."""
 
     def __init__(
-        self, instance: Instance, clock: Callable[[], float], tell: Callable[[object], None]
+        self,
+        instance: Instance,
+        sense: str,
+        clock: Callable[[], float],
+        tell: Callable[[object], None],
     ) -> None:
         self._instance, self._clock, self._tell = instance, clock, tell
+        self._sense = sense
         self._cost: float = math.inf
         self._bound = 0
         self._open = True
@@ -123,17 +162,19 @@ class _Stream:
         with self._lock:
             if not self._open:
                 return
+            is_provisional = isinstance(answer, Provisional)
             try:
-                cover = verify(self._instance, answer)
+                items = answer.items if isinstance(answer, Provisional) else answer
+                cover = verify(self._instance, items, self._sense)
             except InvalidAnswerError as fault:
                 # Not raised: the caller may be native code, which cannot take an exception.
-                self._tell(Streamed(seconds, None, str(fault)))
-                self._open = False
+                self._tell(Streamed(seconds, None, str(fault), is_provisional))
+                self._open = is_provisional
                 return
             bound = cover.lower_bound or 0
-            if cover.cost < self._cost or bound > self._bound:
+            if cover.cost < self._cost or bound > self._bound or is_provisional:
                 self._cost, self._bound = min(self._cost, cover.cost), max(self._bound, bound)
-                self._tell(Streamed(seconds, _claim(cover)))
+                self._tell(Streamed(seconds, _claim(cover), "", is_provisional))
 
     def close(self) -> None:
         """A thread that outlives the call must not answer for the next instance."""

@@ -1,7 +1,7 @@
 """What a driver and a host say to each other. No message holds an object of a plugin's."""
 
 import pickle
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from enum import IntEnum
 from typing import IO, Any, NamedTuple
 
@@ -47,6 +47,23 @@ class Call(NamedTuple):
     seed: int
 
 
+class Retime(NamedTuple):
+    """Each call is made so many `times`.
+
+    Asks for their `Lap`s, with None for one that fails, and for the peak memory and the children.
+    """
+
+    calls: Sequence[Call]
+    times: Sequence[int]
+
+
+class Lap(NamedTuple):
+    """The quickest of some calls in a row."""
+
+    seconds: float
+    cpu_seconds: float
+
+
 class Reply(NamedTuple):
     """The last message about a request: its result, or why there is none."""
 
@@ -61,12 +78,19 @@ class Claim(NamedTuple):
     lower_bound: int | None
 
 
+class Provisional(NamedTuple):
+    """For `on_answer`: a program's latest answer, which takes the place of its earlier ones."""
+
+    items: object
+
+
 class Streamed(NamedTuple):
     """An answer given to `on_answer`, or what was wrong with it."""
 
     seconds: float
     claim: Claim | None
     fault: str = ""
+    is_provisional: bool = False
 
 
 class Finished(NamedTuple):

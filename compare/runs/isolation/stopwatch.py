@@ -14,6 +14,12 @@ from compare.runs.isolation.messages import Activity
 
 # The lock is also held while a kernel is read from the disk cache.
 _NUMBA_EVENTS = {"numba:compiler_lock": Activity.LOADING, "numba:compile": Activity.COMPILING}
+_of_this_host: list["Stopwatch"] = []
+
+
+def untimed() -> contextlib.AbstractContextManager[None]:
+    """For our own work inside a solver's call."""
+    return _of_this_host[0].stopped() if _of_this_host else contextlib.nullcontext()
 
 
 class Stopwatch:
@@ -26,6 +32,7 @@ class Stopwatch:
         self._stopped_at = (0.0, 0.0)
         self._lost_wall = self._lost_cpu = 0.0
         self._hears_numba = False
+        _of_this_host[:] = [self]
 
     def wall(self) -> float:
         return time.perf_counter() - self._lost_wall

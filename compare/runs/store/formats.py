@@ -1,4 +1,4 @@
-"""The store's formats: schema.sql is format 1, and each later one adds columns that may be NULL."""
+"""The store's formats: schema.sql is format 1, and format 2 adds columns that may be NULL."""
 
 import sqlite3
 from importlib import resources
@@ -6,10 +6,17 @@ from importlib import resources
 FORMAT = 2
 APPLICATION_ID = int.from_bytes(b"KNAP")
 _ADDED_IN_2 = {
-    # JSON: how the report is to look.
-    "commands": {"style": "TEXT"},
+    # JSON for how the report is to look; the usable cores, and how many of them others kept busy.
+    "commands": {"style": "TEXT", "cores": "INTEGER", "load": "REAL"},
     # The objective is this plus the cost, or for "max" less it. NULL is 0, or the total cost.
     "command_instances": {"objective_offset": "TEXT"},
+    # For a short run: the quickest of its later calls, the number of all, and the next best turn.
+    "runs": {
+        "best_seconds": "REAL",
+        "best_cpu_seconds": "REAL",
+        "calls": "INTEGER",
+        "spread": "REAL",
+    },
 }
 
 

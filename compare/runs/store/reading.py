@@ -4,11 +4,12 @@ import contextlib
 import json
 import sqlite3
 from collections.abc import Iterator
+from datetime import datetime
 from fractions import Fraction
 from pathlib import Path
 
 from compare.common.errors import UserError
-from compare.runs.records import REFEREE, Comparison, InstanceRuns, Limits, Run, Setup
+from compare.runs.records import REFEREE, Comparison, InstanceRuns, Limits, Occasion, Run, Setup
 from compare.runs.store import database, rows
 from compare.sources.records import Unread
 
@@ -74,6 +75,12 @@ def _instances(connection: sqlite3.Connection, command: int, since: int) -> Iter
         row[0]: rows.machine_from(row[1:])
         for row in connection.execute(f"SELECT id, {rows.MACHINE} FROM machines")
     }
+    occasions = {
+        number: Occasion(datetime.fromisoformat(started), *rest)
+        for number, started, *rest in connection.execute(
+            "SELECT id, started, jobs, cores, load FROM commands"
+        )
+    }
     wanted = connection.execute(
         "SELECT configuration, label, repeat, seed FROM command_solvers "
         "JOIN configurations ON configurations.id = configuration "
@@ -81,7 +88,7 @@ def _instances(connection: sqlite3.Connection, command: int, since: int) -> Iter
         [command],
     ).fetchall()
     runs_of_instance = (
-        f"SELECT configuration, machine, {rows.OUTCOME} FROM runs WHERE digest = ? "
+        f"SELECT configuration, machine, command, {rows.OUTCOME} FROM runs WHERE digest = ? "
         "AND command >= ? ORDER BY configuration, command, id"
     )
     for row in connection.execute(
@@ -92,10 +99,11 @@ def _instances(connection: sqlite3.Connection, command: int, since: int) -> Iter
         runs, referee = [], None
         for configuration, label, repeat, seed in wanted:
             if run := last.get(configuration):
-                outcome = rows.outcome_from(run[2:])
+                outcome = rows.outcome_from(run[3:])
                 if label is None:
                     referee = outcome
                 else:
-                    runs.append(Run(label, repeat, seed, outcome, machines.get(run[1])))
+                    place = machines.get(run[1]), occasions.get(run[2])
+                    runs.append(Run(label, repeat, seed, outcome, *place))
         if runs:
             yield InstanceRuns(facts, runs, referee)

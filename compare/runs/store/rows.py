@@ -7,7 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from compare.runs.records import Ending, InstanceFacts, Machine, Outcome, Style, VerifiedAnswer
+from compare.runs.records import (
+    Ending,
+    InstanceFacts,
+    Machine,
+    Outcome,
+    Style,
+    Timing,
+    VerifiedAnswer,
+)
 from compare.sources.records import PublishedOptimum
 from solvers.framework import Exact, Ints
 
@@ -17,8 +25,10 @@ FACTS = (
     "name, source, digest, family, n, sense, total_cost, cost_decimals, rounded, "
     "published_cost, published_tolerance, notes, objective_offset"
 )
+TIMING = "best_seconds, best_cpu_seconds, calls, spread"
 OUTCOME = (
-    "ending, detail, cost, user_cost, lower_bound, seconds, cpu_seconds, peak_memory_bytes, trace"
+    "ending, detail, cost, user_cost, lower_bound, seconds, cpu_seconds, peak_memory_bytes, trace, "
+    + TIMING
 )
 MACHINE = "system, processor, cores, memory_bytes, versions"
 
@@ -78,16 +88,24 @@ def outcome_row(outcome: Outcome) -> Row:
         outcome.cpu_seconds,
         outcome.peak_memory_bytes,
         json.dumps(outcome.trace) if outcome.trace else None,
+        *timing_row(outcome.timing),
     )
 
 
+def timing_row(timing: Timing | None) -> Row:
+    if timing is None:
+        return (None,) * 4
+    return timing.seconds, timing.cpu_seconds, timing.calls, timing.spread
+
+
 def outcome_from(row: Row) -> Outcome:
-    ending, detail, cost, user_cost, bound, seconds, cpu_seconds, peak, trace = row
+    ending, detail, cost, user_cost, bound, seconds, cpu_seconds, peak, trace, *timed = row
     answer = None
     if cost is not None:
         answer = VerifiedAnswer(cost, _exact(user_cost), None if bound is None else int(bound))
     steps = tuple((at, reached) for at, reached in json.loads(trace)) if trace else ()
-    return Outcome(Ending(ending), answer, detail, seconds, cpu_seconds, peak, steps)
+    timing = None if timed[0] is None else Timing(*timed)
+    return Outcome(Ending(ending), answer, detail, seconds, cpu_seconds, peak, steps, timing)
 
 
 def bitmap(items: Ints) -> bytes:

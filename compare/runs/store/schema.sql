@@ -1,5 +1,6 @@
 -- Format 1; formats.py has the columns of later ones.
--- Rows are only ever added, except that a command is marked when it finishes.
+-- Rows are only ever added, except that a command is marked when it finishes, and a short run
+-- when it has been timed again.
 -- Numbers that may be decimals, fractions or beyond 64 bits are text.
 
 CREATE TABLE commands (
@@ -85,7 +86,7 @@ CREATE TABLE runs (
     cost INTEGER,                       -- in the instance's integers
     user_cost TEXT,                     -- in the user's units
     lower_bound TEXT,                   -- in the instance's integers; the solver's word
-    seconds REAL,
+    seconds REAL,                       -- of the first call
     cpu_seconds REAL,
     peak_memory_bytes INTEGER,
     trace TEXT,                         -- JSON: [seconds, cost] for each streamed improvement

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from compare.runs.catalog import Entrant
-from compare.runs.records import InstanceFacts, Machine, Outcome, Setup
+from compare.runs.records import InstanceFacts, Machine, Outcome, Setup, Timing
 from compare.runs.store import database, rows
 from compare.sources.records import Unread
 
@@ -75,18 +75,30 @@ class Store:
 
     def add_run(
         self, digest: str, configuration: int, outcome: Outcome, machine: Machine | None
-    ) -> None:
+    ) -> int:
         if machine and machine not in self._machines:
             values = rows.machine_row(machine)
             self._machines[machine] = self._find_or_insert("machines", rows.MACHINE, *values)
         items = outcome.answer.items if outcome.answer else None
-        self._insert(
+        return self._insert(
             "runs",
             f"command, digest, configuration, machine, {rows.OUTCOME}, items",
             *(self._command, digest, configuration, machine and self._machines[machine]),
             *rows.outcome_row(outcome),
             None if items is None else rows.bitmap(items),
         )
+
+    def add_timings(self, timings: Mapping[int, Timing]) -> None:
+        """By the ids of their runs."""
+        statement = f"UPDATE runs SET ({rows.TIMING}) = (?, ?, ?, ?) WHERE id = ?"
+        with self._access():
+            values = [(*rows.timing_row(timing), run) for run, timing in timings.items()]
+            self._connection.executemany(statement, values)
+
+    def add_load(self, cores: int, load: float | None) -> None:
+        statement = "UPDATE commands SET cores = ?, load = ? WHERE id = ?"
+        with self._access():
+            self._connection.execute(statement, [cores, load, self._command])
 
     def done(self, digest: str) -> dict[int, bool]:
         """The configurations that have run on an instance, and whether in an earlier command."""

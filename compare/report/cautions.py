@@ -1,0 +1,44 @@
+"""The sentences that the report and the terminal share: what is shown, and what to distrust."""
+
+from collections.abc import Callable, Iterator
+
+from compare.report.formats import counted
+from compare.scoring.scores import Scores
+
+
+def what_is_shown(scores: Scores) -> str:
+    packings = sum(instance.view.packs for instance in scores.instances)
+    complements = sum(one.facts.sense != one.view.sense for one in scores.instances)
+    if complements:
+        return (
+            "Shown as min-knapsack, in costs: max-knapsack input "
+            f"({counted(complements, 'instance')}) is solved as its complement, "
+            "with demand = total weight − capacity."
+        )
+    if not packings:
+        return "Shown as min-knapsack: costs, and gaps in cost."
+    shown = "max-knapsack: profits, and gaps in profit"
+    if packings < len(scores.instances):
+        shown = f"each file states it: profits for {counted(packings, 'instance')}, else costs"
+    return f"Shown as {shown}. --complement shows the min-knapsack complement."
+
+
+def time_warnings(scores: Scores, name: Callable[[str], str] = str) -> Iterator[str]:
+    """`name` writes a solver's label."""
+    found = scores.conditions
+    if found.busy:
+        load, cores = found.busy
+        yield f"The machine was busy: other programs used {load:.1f} of {counted(cores, 'core')}."
+    if found.crowded:
+        jobs, free = found.crowded
+        yield f"--jobs {jobs} exceeds the {counted(free, 'free core')}, so runs held each other up."
+    if found.machines > 1:
+        yield f"The times are from {found.machines} different machines."
+    if apart := found.apart:
+        span = counted(apart.days, "day") if apart.days else counted(apart.seconds // 3600, "hour")
+        yield f"The times are from commands {span} apart; --fresh takes them all anew."
+    if counts := found.at_the_limit.most_common():
+        runs = ", ".join(f"{name(solver)} in {counted(number, 'run')}" for solver, number in counts)
+        yield f"Ended at the time limit, so the true time is longer: {runs}."
+    for solver in scores.remembering:
+        yield f"{name(solver)} seems to remember answers between calls, so its first calls count."

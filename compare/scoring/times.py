@@ -1,0 +1,116 @@
+"""Which time counts for a run, and how far the times of a comparison can be trusted."""
+
+import statistics
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import timedelta
+
+from compare.runs.records import Comparison, Ending, Outcome, Run
+
+# Two processes with the same code differ by a few percent, which no repeated call shows.
+LEAST_NOISE = 0.05
+# Where nothing was timed twice.
+ASSUMED_NOISE = 0.10
+FAR_APART = timedelta(hours=1)
+# A first call is slower than later ones for cold caches too, but not by this factor and time.
+_MEMORY_FACTOR, _MEMORY_SECONDS = 4, 100e-6
+_BUSY_CORES, _BUSY_SHARE = 0.5, 0.25
+_NEAR_THE_LIMIT = 0.95
+
+
+class Clock:
+    """`remembering` are the solvers whose later calls are so quick that they cannot be solving."""
+
+    def __init__(self, comparison: Comparison) -> None:
+        pairs = defaultdict(list)
+        for instance in comparison.instances:
+            for solver, (first, *later) in _by_solver(instance.runs).items():
+                again = [first.timing.seconds] if first.timing else [o.seconds for o in later]
+                if first.ending is Ending.RETURNED and first.seconds and again and all(again):
+                    pairs[solver].append((first.seconds, max(filter(None, again))))
+        self.remembering = [solver for solver, found in pairs.items() if _remembers(found)]
+
+    def counted(self, runs: Sequence[Run]) -> Iterator[tuple[float | None, float | None]]:
+        """The wall and processor time of each of a solver's repeats on one instance."""
+        for run in runs:
+            outcome, timing = run.outcome, run.outcome.timing
+            if run.solver in self.remembering:
+                first = max(runs[0].outcome, outcome, key=lambda one: one.seconds or 0)
+                yield first.seconds, first.cpu_seconds
+            elif timing and timing.seconds < (outcome.seconds or 0):
+                yield timing.seconds, timing.cpu_seconds
+            else:
+                yield outcome.seconds, outcome.cpu_seconds
+
+
+def _by_solver(runs: Sequence[Run]) -> dict[str, list[Outcome]]:
+    outcomes = defaultdict(list)
+    for run in sorted(runs, key=lambda run: run.repeat):
+        outcomes[run.solver].append(run.outcome)
+    return outcomes
+
+
+def _remembers(pairs: Sequence[tuple[float, float]]) -> bool:
+    """On most instances, or on the half that take it longest: small ones leave nothing to save."""
+    slowest = sorted(pairs)[len(pairs) // 2 :]
+    saves = [first > _MEMORY_FACTOR * later + _MEMORY_SECONDS for first, later in slowest]
+    return sum(saves) > 0.8 * len(saves)
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """`noise` is the share by which times must differ; `measured_noise` is None without repeats.
+
+    `busy` has other programs' load and the cores, and `crowded` the jobs and the free cores, for
+    the worst command that made any of the runs. `at_the_limit` counts runs by solver.
+    """
+
+    noise: float
+    measured_noise: float | None
+    retimed: int
+    busy: tuple[float, int] | None
+    crowded: tuple[int, int] | None
+    machines: int
+    apart: timedelta | None
+    at_the_limit: Counter[str]
+
+
+def conditions_of(comparison: Comparison) -> Conditions:
+    runs = [run for instance in comparison.instances for run in instance.runs]
+    occasions = {run.occasion for run in runs if run.occasion}
+    loads = [(one.load or 0.0, one.cores, one.jobs) for one in occasions if one.cores]
+    busy = [
+        (load, cores) for load, cores, _ in loads if load > max(_BUSY_CORES, _BUSY_SHARE * cores)
+    ]
+    free = [(jobs, max(0, cores - round(load))) for load, cores, jobs in loads]
+    starts = [one.started for one in occasions]
+    apart = max(starts) - min(starts) if starts else timedelta()
+    machines = {(m.system, m.processor, m.cores) for m in (run.machine for run in runs) if m}
+    measured, limit = _noise(comparison), _NEAR_THE_LIMIT * comparison.setup.limits.seconds
+    return Conditions(
+        noise=ASSUMED_NOISE if measured is None else max(measured, LEAST_NOISE),
+        measured_noise=measured,
+        retimed=sum(run.outcome.timing is not None for run in runs),
+        busy=max(busy, default=None),
+        crowded=max((pair for pair in free if pair[0] > pair[1]), default=None),
+        machines=len(machines),
+        apart=apart if apart > FAR_APART else None,
+        at_the_limit=Counter(
+            run.solver
+            for run in runs
+            if run.outcome.ending is Ending.TIMEOUT or (run.outcome.seconds or 0) >= limit
+        ),
+    )
+
+
+def _noise(comparison: Comparison) -> float | None:
+    """The upper quartile of how much the second best time of the same work exceeds the best."""
+    spreads = []
+    for instance in comparison.instances:
+        for outcomes in _by_solver(instance.runs).values():
+            spreads += [outcome.timing.spread for outcome in outcomes if outcome.timing]
+            once = sorted(o.seconds for o in outcomes if o.seconds and o.answer and not o.timing)
+            if len(once) > 1 and len({o.answer for o in outcomes}) == 1:
+                spreads.append(once[1] / once[0] - 1)
+    return statistics.quantiles(spreads, method="inclusive")[2] if len(spreads) > 1 else None
