@@ -33,7 +33,7 @@ def busy(instance):
 
 
 class Measurement(NamedTuple):
-    """`overhead` is the command's time less the `seconds` of its rows."""
+    """`overhead` is the command's time less its rows' calls; a later one counts as the quickest."""
 
     runs: int
     seconds: float
@@ -63,7 +63,10 @@ def measure(instances: Path, *flags: str) -> Measurement:
                 time.sleep(0.02)
         seconds = time.perf_counter() - started
         with results.open(encoding="utf-8") as file:
-            solving = [float(row["seconds"]) for row in csv.DictReader(file)]
+            solving = [
+                float(row["first_seconds"]) + (int(row["calls"]) - 1) * float(row["seconds"])
+                for row in csv.DictReader(file)
+            ]
     return Measurement(len(solving), seconds, seconds - sum(solving), peak)
 
 

@@ -85,6 +85,9 @@ class Amounts:
             return [unscale(unit, self.decimals) for unit in self.units.tolist()]
         return list(self.originals)
 
+    def copy(self) -> "Amounts":
+        return _unpickle(self.units.tobytes(), self.total_units, self.decimals, self.originals)
+
     def __reduce__(self) -> tuple[Any, ...]:
         return _unpickle, (self.units.tobytes(), self.total_units, self.decimals, self.originals)
 

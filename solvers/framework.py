@@ -17,7 +17,7 @@ from solvers.amounts import (
 )
 from solvers.discovery import Plugin, installed_plugins, module_name, plugins_at
 from solvers.exact import exact
-from solvers.instance import given, has_cover
+from solvers.instance import fresh_copy, given, has_cover
 from solvers.problem import objective_of
 from solvers.quantities import UNLIMITED, as_counts
 from solvers.ranking import ranked
@@ -44,6 +44,7 @@ __all__ = [
     "as_counts",
     "difference",
     "exact",
+    "fresh_copy",
     "given",
     "has_cover",
     "installed_plugins",

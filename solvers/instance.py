@@ -21,6 +21,9 @@ class Given:
     demand: Exact
     costs_are_floats: bool
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return Given, (self.costs, self.sizes, self.demand, self.costs_are_floats)
+
 
 @dataclass(frozen=True, init=False, eq=False)
 class Instance:
@@ -92,6 +95,16 @@ class Instance:
 def given(instance: Instance) -> Given:
     """The caller's own numbers: for the framework, since a solver needs the integers alone."""
     return instance._given
+
+
+def fresh_copy(instance: Instance) -> Instance:
+    """One that shares no memory with it."""
+    numbers, copy = instance._given, Instance.__new__(Instance)
+    own = Given(
+        numbers.costs.copy(), numbers.sizes.copy(), numbers.demand, numbers.costs_are_floats
+    )
+    copy.__setstate__((own, instance.demand))
+    return copy
 
 
 def has_cover(instance: Instance) -> bool:

@@ -34,15 +34,24 @@ class Answers:
         self._trace: list[tuple[float, int]] = []
         self._fault = self._provisional_fault = ""
 
-    def outcome(self, finished: Finished) -> Outcome:
-        ending, claim, detail, seconds, cpu_seconds, peak, _ = finished
+    def outcome(self, finished: Finished, is_short: bool) -> Outcome:
+        ending, claim, detail, seconds, cpu_seconds, peak, *_ = finished
         answer = claim and self._verified(claim)
         if fault := self._fault or (self._provisional_fault if ending is Ending.TIMEOUT else ""):
             ending, detail, answer = Ending.INVALID, fault, None
         elif ending in (Ending.TIMEOUT, Ending.MEMORY, Ending.ERROR):
             answer = self._best_streamed
         trace = tuple(self._trace)
-        return Outcome(ending, answer, detail, seconds, cpu_seconds, peak or None, trace)
+        return Outcome(
+            ending,
+            answer,
+            detail,
+            seconds,
+            cpu_seconds,
+            peak or None,
+            trace,
+            is_short=is_short and ending is Ending.RETURNED,
+        )
 
     def _verified(self, claim: Claim) -> VerifiedAnswer | None:
         try:

@@ -191,11 +191,11 @@ def _ask_once(host: HostProcess, request: Describe | Load) -> Any:
 
 
 def _guarantee(solver: Description, label: str, options: Mapping[str, Any]) -> Fraction | None:
-    if not (solver.guarantee_varies and options):
+    if not (options and (solver.guarantee_varies or solver.vets_options)):
         return solver.guarantee
     guarantee: Fraction | None
     try:
-        if is_built_in(solver.plugin):
+        if is_built_in(solver.plugin) and not solver.vets_options:
             guarantee = registered[solver.name].guarantee_for(options)
         else:
             guarantee = _ask_once(HostProcess(), Load(solver.plugin, solver.name, options))

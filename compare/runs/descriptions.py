@@ -31,7 +31,10 @@ class Option:
 
 @dataclass(frozen=True)
 class Description:
-    """`guarantee` is for the default options. `file` is where the function was defined."""
+    """`guarantee` is for the default options. `file` is where the function was defined.
+
+    A function that has `vet_options` can tell from them alone that it would never run.
+    """
 
     name: str
     summary: str
@@ -42,6 +45,7 @@ class Description:
     guarantee_varies: bool
     takes_time_limit: bool
     sense: Sense
+    vets_options: bool
 
 
 def is_built_in(plugin: Plugin) -> bool:
@@ -75,6 +79,7 @@ def describe(solver: Solver, plugin: Plugin) -> Description:
         guarantee_varies=varies,
         takes_time_limit="time_limit" in solver.framework_parameters,
         sense=solver.sense,
+        vets_options=hasattr(solver.function, "vet_options"),
     )
 
 

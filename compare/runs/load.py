@@ -31,6 +31,6 @@ def _others_seconds() -> float | None:
     except (OSError, psutil.Error):
         return None
     usable = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else range(len(cores))
-    kinds = ("user", "nice", "system", "steal")
+    kinds = ("user", "nice", "system")
     busy = sum(getattr(cores[at], kind, 0.0) for at in usable if at < len(cores) for kind in kinds)
     return float(busy) - tree.cpu_seconds([own, *tree.descendants(own)])

@@ -15,7 +15,7 @@ from compare.runs.records import Machine, Outcome
 from compare.runs.retiming import retimed
 from compare.runs.worker import AbortedError
 
-_ROUND_SECONDS = 0.2
+_ROUND_SECONDS = 0.5
 _LARGEST_ROUND = 64
 
 
@@ -47,7 +47,7 @@ class LocalRunner:
     def __init__(self, pool: WorkerPool, jobs: int, machine: Machine) -> None:
         self.jobs = jobs
         self._pool, self._machine = pool, machine
-        self._closed = False
+        self._closed, self._retimed = False, 0
 
     def run(self, plan: Plan, tasks: Iterable[list[Task]]) -> None:
         batches, fetching = self._batches(tasks), threading.Lock()
@@ -79,7 +79,7 @@ class LocalRunner:
                 plan.begin(task)
                 outcome = next(outcomes)
                 done.append(_Done(task, outcome, plan.record(task, outcome, self._machine)))
-        if round_.is_ended_by(done):
+        if round_.is_ended_by(done if batch[0].is_compared else []):
             self._retime(plan, round_.done)
 
     def _retime(self, plan: Plan, batches: list[list[_Done]]) -> None:
@@ -89,7 +89,8 @@ class LocalRunner:
             return self._pool.retime(tasks[0].entrant, runs, times)
 
         outcomes = {number: [one.outcome for one in done] for number, done in enumerate(batches)}
-        timings = retimed(outcomes, turn)
+        timings = retimed(outcomes, turn, self._retimed)
+        self._retimed += len(timings)
         plan.record_timings({batches[batch][at].id: one for (batch, at), one in timings.items()})
 
     def _batches(self, tasks: Iterable[list[Task]]) -> Iterator[tuple[list[Task], _Round]]:

@@ -16,7 +16,10 @@ from solvers.framework import Plugin, given
 
 
 class Task(NamedTuple):
-    """One run that is still to do. `digest` and `configuration` are its key in the store."""
+    """One run that is still to do. `digest` and `configuration` are its key in the store.
+
+    A run of the referee alone is not compared, and so is not timed again.
+    """
 
     entrant: Entrant
     instance: Instance
@@ -24,6 +27,7 @@ class Task(NamedTuple):
     digest: str
     configuration: int
     instance_name: str
+    is_compared: bool = True
 
 
 @dataclass
@@ -100,6 +104,7 @@ class Plan:
             self._wanted.setdefault(configuration, (entrant, seed))
             if row:
                 self._rows.append(configuration)
+        self._referee = next(iter(self._wanted))
         self.tally = Tally(len(self._wanted))
 
     def tasks(self, entries: Iterable[NamedProblem | Unread]) -> Iterator[list[Task]]:
@@ -111,10 +116,13 @@ class Plan:
             facts = facts_of(entry)
             self._store.add_instance(facts)
             done = self._store.done(facts.digest)
+            may_be_stale = self._referee in done and self._referee in self._rows
+            if may_be_stale and self._store.lacks_timing(facts.digest, self._referee):
+                del done[self._referee]
             tasks = [
-                Task(entrant, entry.instance, seed, facts.digest, configuration, entry.name)
-                for configuration, (entrant, seed) in self._wanted.items()
-                if configuration not in done
+                Task(one, entry.instance, seed, facts.digest, key, entry.name, key in self._rows)
+                for key, (one, seed) in self._wanted.items()
+                if key not in done
             ]
             with self._lock:
                 self.tally.done += len(self._wanted) - len(tasks)

@@ -59,6 +59,7 @@ class Outcome:
     """One call of a solver. One that was stopped has the last answer that it streamed, if any.
 
     `trace` has (seconds, cost) for each streamed answer; `detail` says what went wrong.
+    One that `is_short` is to be timed again.
     """
 
     ending: Ending
@@ -69,6 +70,7 @@ class Outcome:
     peak_memory_bytes: int | None = None
     trace: tuple[tuple[float, int], ...] = ()
     timing: Timing | None = None
+    is_short: bool = field(default=False, compare=False)
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,8 +1,10 @@
 """One solver in a long-lived process of its own, warmed up and held to its limits."""
 
 import pickle
+import statistics
 import threading
 import time
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Self
@@ -21,6 +23,7 @@ from compare.runs.isolation.messages import (
 )
 from compare.runs.isolation.process import UNTIMED_ALLOWANCES, HostError, HostProcess
 from compare.runs.records import Ending, Limits, Outcome
+from compare.runs.retiming import is_short
 from solvers import Instance
 
 COMPILING_NOTICE = "Compiling solvers with Numba. This can take a minute, and is not timed."
@@ -59,7 +62,7 @@ class Worker:
         self._allowances = {**UNTIMED_ALLOWANCES, Activity.SOLVING: kill_after}
         self._host: HostProcess | None = None
         self._unanswered = 0
-        self._typical_seconds = 0.0
+        self._last_seconds: deque[float] = deque(maxlen=9)
         self._warm: Finished | None = None
         self._survives_warm_up = self._survives_retiming = True
         self._has_compiled = False
@@ -150,7 +153,9 @@ class Worker:
             # A batch system ends a job by sending SIGTERM to all its processes. That is no
             # fault of the solver's, and must not be stored as one.
             return self._first_of(runs, retry=False)
-        return answers.outcome(finished)
+        outcome = answers.outcome(finished, is_short(finished, self._last_seconds))
+        self._last_seconds.append(finished.seconds)
+        return outcome
 
     def _send(self, runs: Sequence[tuple[Instance, int]]) -> HostProcess:
         host = self._ready_host()
@@ -159,7 +164,9 @@ class Worker:
         self._unanswered = len(calls)
         if len(calls) > 1:
             # Waking up for each reply would cost more than a tiny run, and disturb the next.
-            expected = len(calls) * (self._typical_seconds + _HANDLING_SECONDS)
+            expected = len(calls) * (
+                statistics.fmean(self._last_seconds or [0]) + _HANDLING_SECONDS
+            )
             time.sleep(min(expected, _LONGEST_NAP_SECONDS))
         return host
 
@@ -179,7 +186,6 @@ class Worker:
             seconds, peak = watchdog.spent[Activity.SOLVING], watchdog.peak_memory_bytes
             cpu_seconds = watchdog.verdict.cpu_seconds if watchdog.verdict else None
             return Finished(error.ending, None, str(error), seconds, cpu_seconds, peak, ())
-        self._typical_seconds += (finished.seconds - self._typical_seconds) / 8
         spoilt = self._would_affect_later_runs(host, finished.peak_memory_bytes, finished.children)
         if spoilt or watchdog.verdict or finished.ending is Ending.MEMORY:
             self.close()

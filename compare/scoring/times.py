@@ -15,7 +15,7 @@ ASSUMED_NOISE = 0.10
 FAR_APART = timedelta(hours=1)
 # A first call is slower than later ones for cold caches too, but not by this factor and time.
 _MEMORY_FACTOR, _MEMORY_SECONDS = 4, 100e-6
-_BUSY_CORES, _BUSY_SHARE = 0.5, 0.25
+_BUSY_CORES, _BUSY_SHARE = 0.3, 0.15
 _NEAR_THE_LIMIT = 0.95
 
 

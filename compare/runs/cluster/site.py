@@ -1,5 +1,7 @@
 """One command's foothold in a Dask worker: its plugins' files, and a pool of solver processes."""
 
+import functools
+import itertools
 import pickle
 import shutil
 import tempfile
@@ -40,6 +42,7 @@ class _Site:
         self._folder = Path(tempfile.mkdtemp(prefix="knapsack-", dir=worker.local_directory))
         self._paths = unpack(shipment, self._folder)
         self._machine = this_machine(shipment.libraries)
+        self._runs = itertools.count()
         self._notices: list[str] = []
         self._log_offsets: dict[Path, int] = {}
         self._pool = WorkerPool(shipment.limits, self._notices.append, self._folder / "logs")
@@ -51,8 +54,9 @@ class _Site:
         entrant = replace(task.entrant, plugin=replace(plugin, path=self._paths.get(plugin.module)))
         runs = [(task.instance, task.seed)]
         (outcome,) = self._pool.run_all(entrant, runs)
+        retime = functools.partial(self._pool.retime, entrant, runs)
         timings = retimed(
-            {0: [outcome]}, lambda _, __, times: self._pool.retime(entrant, runs, times)
+            {0: [outcome] * task.is_compared}, lambda _, __, times: retime(times), next(self._runs)
         )
         outcome = replace(outcome, timing=timings.get((0, 0)))
         with self._lock:

@@ -33,6 +33,12 @@ class Footprint:
             return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024
         return tree.resident_bytes([self._process])
 
+    def sleeps(self) -> int | None:
+        """How often this thread has waited of its own accord; None where that is not known."""
+        if sys.platform != "linux":
+            return None
+        return resource.getrusage(resource.RUSAGE_THREAD).ru_nvcsw
+
     def children(self) -> tuple[int, ...]:
         """Their ids; on Windows, only as many numbers as there are processes."""
         if sys.platform != "linux":

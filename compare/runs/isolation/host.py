@@ -2,6 +2,7 @@
 
 import contextlib
 import faulthandler
+import functools
 import math
 import os
 import pickle
@@ -13,7 +14,7 @@ from typing import Any
 
 from compare.runs.descriptions import Description, built_in_solvers, describe
 from compare.runs.isolation import messages
-from compare.runs.isolation.failures import ending_of, explain
+from compare.runs.isolation.failures import ProgramError, ending_of, explain
 from compare.runs.isolation.footprint import Footprint
 from compare.runs.isolation.messages import (
     Call,
@@ -29,8 +30,11 @@ from compare.runs.isolation.messages import (
 )
 from compare.runs.isolation.stopwatch import Stopwatch
 from compare.runs.records import Ending
-from solvers import Answer, Instance, InvalidAnswerError
-from solvers.framework import Cover, Plugin, Solver, registered, verify
+from solvers import Answer, DeclinedError, Instance, InvalidAnswerError
+from solvers.framework import Cover, Plugin, Solver, fresh_copy, registered, verify
+
+_FEW_ITEMS = 1000
+_unpickled = functools.lru_cache(128)(pickle.loads)
 
 
 def main() -> None:
@@ -86,19 +90,26 @@ class Host:
     def _load(self, request: Load) -> Fraction | None:
         _import(request.plugin)
         self._solver, self._options = registered[request.name], request.options
+        try:
+            getattr(self._solver.function, "vet_options", dict)(**request.options)
+        except (ValueError, DeclinedError) as cause:
+            if request.options:
+                raise ProgramError(str(cause)) from None
         return self._solver.guarantee_for(request.options)
 
     def _call(self, call: Call) -> Finished:
         watch = self._stopwatch
         untimed = watch.stopped if call.n >= messages.MANY_ITEMS else contextlib.nullcontext
         with untimed():
-            instance, untouched = pickle.loads(call.instance), pickle.loads(call.instance)
+            untouched = pickle.loads(call.instance)
+            instance = fresh_copy(untouched)
         solver = self._solver
         stream = _Stream(untouched, solver.sense, lambda: watch.wall() - started, self._tell)
         ending, claim, detail, stopped = Ending.RETURNED, None, "", None
         argument = solver.argument(instance)
         keywords = solver.keywords(self._options, call.time_limit, call.seed, stream.offer)
         self._footprint.reset_peak()
+        sleeps = self._footprint.sleeps()
         cpu_started, started = watch.cpu(), watch.wall()
         try:
             returned = solver.function(argument, **keywords)
@@ -114,13 +125,16 @@ class Host:
         wall, cpu = stopped or (watch.wall(), watch.cpu())
         stream.close()
         peak, children = self._footprint.peak_bytes(), self._footprint.children()
-        return Finished(ending, claim, detail, wall - started, cpu - cpu_started, peak, children)
+        slept = sleeps is None or sleeps != self._footprint.sleeps()
+        times = wall - started, cpu - cpu_started
+        return Finished(ending, claim, detail, *times, peak, children, slept)
 
     def _lap(self, call: Call, times: int) -> Lap | None:
         """Each call gets a fresh copy, made before the first so that they follow each other."""
         solver, watch, laps = self._solver, self._stopwatch, []
         keywords = solver.keywords(self._options, call.time_limit, call.seed, _ignore)
-        for argument in [solver.argument(pickle.loads(call.instance)) for _ in range(times)]:
+        original = (_unpickled if call.n < _FEW_ITEMS else pickle.loads)(call.instance)
+        for argument in [solver.argument(fresh_copy(original)) for _ in range(times)]:
             cpu_started, started = watch.cpu(), watch.wall()
             try:
                 returned = solver.function(argument, **keywords)

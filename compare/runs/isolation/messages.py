@@ -39,7 +39,7 @@ class Load(NamedTuple):
 
 
 class Call(NamedTuple):
-    """Asks for a `Finished`. The instance is pickled, so that it can be unpacked twice."""
+    """Asks for a `Finished`. The instance is pickled, so that unpacking it can go untimed."""
 
     instance: bytes
     n: int
@@ -94,7 +94,10 @@ class Streamed(NamedTuple):
 
 
 class Finished(NamedTuple):
-    """`children` are the ids of the processes that the host still has."""
+    """`children` are the ids of the processes that the host still has.
+
+    Unless it `slept`, any time beyond its processor time was taken from it by other programs.
+    """
 
     ending: Ending
     claim: Claim | None
@@ -103,6 +106,7 @@ class Finished(NamedTuple):
     cpu_seconds: float | None
     peak_memory_bytes: int
     children: tuple[int, ...]
+    slept: bool = True
 
 
 def send(pipe: IO[bytes], message: object) -> None:

@@ -12,6 +12,7 @@ from typing import Any
 
 from compare.runs.catalog import Entrant
 from compare.runs.records import InstanceFacts, Machine, Outcome, Setup, Timing
+from compare.runs.retiming import SHORT_SECONDS
 from compare.runs.store import database, rows
 from compare.sources.records import Unread
 
@@ -109,6 +110,16 @@ class Store:
                 [self._command, digest, self._since],
             )
             return dict(found)
+
+    def lacks_timing(self, digest: str, configuration: int) -> bool:
+        """Whether the last such run was short and had one call only, in an earlier command."""
+        query = (
+            "SELECT calls IS NULL AND seconds > 0 AND seconds < ? AND command < ? FROM runs "
+            "WHERE digest = ? AND configuration = ? ORDER BY id DESC"
+        )
+        with self._access():
+            values = [SHORT_SECONDS, self._command, digest, configuration]
+            return bool(self._connection.execute(query, values).fetchone()[0])
 
     def commit(self) -> None:
         with self._access():

@@ -54,3 +54,22 @@ def test_wrong_usage_is_exit_2(cli):
         result = cli(*arguments)
         assert result.returncode == 2
         assert advice in result.stderr
+
+
+def test_a_packing_solvers_worst_case_is_in_profit(cli, tmp_path):
+    (tmp_path / "first.py").write_text(
+        "from solvers import register\n"
+        "@register('first', sense='max', guarantee=0.5)\n"
+        "def first(knapsack):\n"
+        "    return knapsack.weights.cumsum() <= knapsack.capacity\n"
+    )
+    found = json.loads(
+        cli("worst-case", "first", "--plugin", "first.py", "--tries", 300, "--json").stdout
+    )
+    own, best = (
+        sum(found["values"][at] for at in found[key]) for key in ("items", "optimal_items")
+    )
+    assert found["ratio"] == own / best < 0.5
+    assert (
+        "refuted" in cli("solve", found["file"], "--solver", "first", "--plugin", "first.py").stdout
+    )

@@ -121,3 +121,11 @@ def test_help_imports_no_heavy_library(cli, monkeypatch):
     assert "--time-limit" in done.stdout
     assert "typer" in imported
     assert not imported & {"numba", "ortools", "pulp", "matplotlib", "scipy", "pandas", "dask"}
+
+
+@pytest.mark.parametrize(
+    ("backend", "advice"), [("gurobbi", "Did you mean"), ("choco_cmd", "install")]
+)
+def test_a_backend_that_cannot_run_is_a_usage_error(cli, tmp_path, backend, advice):
+    done = cli("--solvers", f"gr,pulp:backend={backend}")
+    assert (done.returncode, advice in done.stderr, list(tmp_path.iterdir())) == (2, True, [])

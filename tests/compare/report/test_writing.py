@@ -69,7 +69,7 @@ def test_every_problem_is_shown_with_its_evidence(tmp_path):
         broken_plugins={"plugin.py": "SyntaxError"},
         interrupted=True,
     )
-    report = report_of(written, tmp_path)
+    report = report_of(written.styled(complement=True), tmp_path)
     for expected in (
         "**Interrupted:**",
         "**False claims:** `pulp` in 1 run.",
@@ -92,7 +92,7 @@ def test_bounds_rounding_and_repeats_are_marked(tmp_path):
     assert "| a | 10 | ≥ 100‡ | 110–130 |" in report
     assert "| a | ≤ 20.0%‡ |" in report
     assert "| gr | 1/1 | ≤ 10.0%‡ | ≤ 30.0%‡ | 0% |" in report
-    assert "≤ measured from a lower bound" in report
+    assert "≤ measured from a bound" in report
 
 
 def test_one_run_gets_no_chart_and_no_comparison(tmp_path):

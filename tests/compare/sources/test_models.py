@@ -1,5 +1,6 @@
 """LP, MPS and AMPL files: those of other programs in, and ours out to other programs."""
 
+import importlib.util
 import math
 import re
 import shutil
@@ -13,7 +14,7 @@ import pytest
 from compare.sources.records import NamedProblem
 from compare.sources.writers.formats import written
 from solvers import Problem, solve
-from solvers.external.mip import cbc_program
+from solvers.external.backends import cbc_program
 
 EXPECTED = Problem.pack(
     [7, Decimal("4.5"), 1], [5, 3, 2], 11, at_most=[1, 3, math.inf], names=["a", "b", "c"]
@@ -153,7 +154,8 @@ def by_glpk(path):
 
 
 def by_highs(path):
-    pytest.importorskip("highspy")
+    if not importlib.util.find_spec("highspy"):
+        pytest.skip("HiGHS is not installed")
     code = (
         "import highspy, sys; h = highspy.Highs(); h.silent(); h.readModel(sys.argv[1]); h.run();"
         "print(h.getObjectiveValue())"

@@ -1,11 +1,17 @@
+import contextlib
+import importlib.util
 import random
+import shutil
+import subprocess
+import sys
 import tempfile
 from types import SimpleNamespace
 
 import pytest
 
 from solvers import DeclinedError, Instance, solve
-from solvers.external import mip
+from solvers.external import backends
+from tests.conftest import environment
 from tests.solvers import oracles
 
 EXTERNAL = ["pulp", "cp-sat", "ortools-knapsack"]
@@ -60,4 +66,63 @@ def test_a_cbc_for_another_processor_is_declined_with_what_to_install(tmp_path, 
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.setattr(pulp, "PULP_CBC_CMD", SimpleNamespace(pulp_cbc_path=foreign), False)
     with pytest.raises(DeclinedError, match=r"brew install cbc.*highs"):
-        mip._cbc_program.__wrapped__()
+        backends.cbc_program.__wrapped__()
+
+
+@pytest.fixture(params=["cbc", "scip_py", "scip_cmd", "glpk_cmd"])
+def backend(request):
+    """HiGHS cannot share a process with OR-Tools, and has a test of its own."""
+    try:
+        backends.installed_backend(request.param)
+    except DeclinedError as error:
+        pytest.skip(str(error))
+    return request.param
+
+
+def test_unrounded_floats_are_no_handicap(backend):
+    rng = random.Random(0)
+    instances = [Instance([3.3333333333333335, 5], [4, 6], 4)]
+    for scale in 1e-9, 1, 1e3, 1e16:
+        costs, sizes = ([scale * rng.uniform(1, 9) for _ in range(12)] for _ in range(2))
+        instances.append(Instance(costs, sizes, sum(sizes) / 2))
+    for instance in instances:
+        assert solve(instance, "pulp", backend=backend).items == solve(instance).items
+
+
+def test_no_backend_turns_a_time_out_into_a_proof(backend):
+    rng = random.Random(1)
+    sizes = [2 * rng.randint(10**5, 10**6) for _ in range(2000)]
+    costs = [size + 100_000 + rng.randint(0, 20) for size in sizes]
+    instance = Instance(costs, sizes, sum(sizes) // 2 | 1)
+    with contextlib.suppress(TimeoutError):
+        found = solve(instance, "pulp", backend=backend, time_limit=0.4)
+        assert not found.optimal or found.cost == solve(instance).cost
+    assert solve(EASY, "pulp", backend=backend, time_limit=30.5).optimal
+
+
+def test_a_backend_that_we_have_not_checked_proves_nothing(monkeypatch):
+    monkeypatch.setattr(backends, "_PROOF_IN_LOG", {})
+    monkeypatch.setattr(backends, "_TRUE_STATUS", set())
+    if not shutil.which("glpsol"):
+        pytest.skip("GLPK is not installed")
+    assert not solve(EASY, "pulp", backend="glpk_cmd").optimal
+
+
+def test_highs_works_between_the_users_own_runs():
+    if not importlib.util.find_spec("highspy"):
+        pytest.skip("HiGHS is not installed")
+    code = """
+import highspy
+from solvers import Instance, solve
+
+def own():
+    highs = highspy.Highs()
+    highs.setOptionValue("threads", 3)
+    highs.addVar(0, 1)
+    assert highs.run() == highspy.HighsStatus.kOk
+
+own()
+assert solve(Instance([3.3333333333333335, 5], [4, 6], 4), "pulp", backend="highs").items == [0]
+own()
+"""
+    subprocess.run([sys.executable, "-c", code], env=environment(), check=True)

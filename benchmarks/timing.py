@@ -1,0 +1,127 @@
+"""Whether the times in a report are true: `python -m benchmarks.timing`, on an idle machine."""
+
+import contextlib
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+import compare
+from benchmarks.measuring import warm_up
+from compare.runs.store import load_comparison
+from compare.scoring.duels import head_to_head
+from compare.scoring.scores import score
+from solvers import Instance
+from solvers.framework import registered
+
+INSTANCES, COMPARISONS, LOOP = 60, 5, 200
+STEADY_TARGET, TWINS_TARGET = 1.25, 1.05
+TWINS = ("a", "b", "c", "d")
+PLUGIN = """
+import time
+from solvers import register
+
+def greedy(instance):
+    costs, sizes, items, covered = instance.costs.tolist(), instance.sizes.tolist(), [], 0
+    for item in sorted(range(len(costs)), key=lambda item: costs[item] / sizes[item]):
+        if covered < instance.demand:
+            items.append(item)
+            covered += sizes[item]
+    return items
+
+@register("slower")
+def slower(instance):
+    started = time.perf_counter()
+    items = greedy(instance)
+    until = started + 1.3 * (time.perf_counter() - started)
+    while time.perf_counter() < until:
+        pass
+    return items
+
+for name in "abcd":
+    register(name)(greedy)
+"""
+SPINNER = """
+import os, sys, threading
+threading.Thread(target=lambda: (sys.stdin.read(), os._exit(0))).start()
+while True:
+    pass
+"""
+
+
+def instances() -> dict[str, Instance]:
+    rng, made = np.random.default_rng(0), {}
+    for number, n in enumerate(np.geomspace(50, 1000, INSTANCES).astype(int)):
+        costs, sizes = rng.integers(1, 1001, (2, n))
+        made[str(number)] = Instance(costs, sizes, int(sizes.sum()) // 2)
+    return made
+
+
+def in_a_loop(solver: str, instance: Instance) -> float:
+    """The median of many calls in a row."""
+    function, times = registered[solver].function, []
+    for _ in range(LOOP):
+        started = time.perf_counter()
+        function(instance)
+        times.append(time.perf_counter() - started)
+    return statistics.median(times)
+
+
+def against_a_loop(folder: Path) -> bool:
+    solvers, given = ["gr", "igr", "exact"], instances()
+    warm_up(*solvers)
+    rows, missed = compare.run(given, solvers, out=folder, fresh=True), False
+    for solver in solvers:
+        own = rows[rows.solver == solver]
+        steady = np.array([in_a_loop(solver, given[name]) for name in own.instance])
+        ratio, first = (np.median(times / steady) for times in (own.seconds, own.first_seconds))
+        print(f"  {solver}: seconds / a steady loop's {ratio:.2f}; of the first call {first:.2f}")
+        missed |= ratio > STEADY_TARGET
+    return missed
+
+
+def twins(folder: Path) -> bool:
+    (plugin := folder / "twins.py").write_text(PLUGIN)
+    rows = compare.run(instances(), [*TWINS, "slower"], plugins=plugin, out=folder, fresh=True)
+    means = rows.groupby("solver").seconds.mean()
+    spread = means[list(TWINS)].max() / means[list(TWINS)].min()
+    scores = score(load_comparison(folder))
+    told_apart = [
+        {duel.first, duel.second} for duel in head_to_head(scores) if duel.time.significant
+    ]
+    wrongly, rightly = (sum(("slower" in pair) == kind for pair in told_apart) for kind in (0, 1))
+    print(
+        f"  slowest twin / fastest {spread:.3f}; noise {scores.conditions.measured_noise:.1%}; "
+        f"twins told apart {wrongly}; slower than {rightly} of {len(TWINS)}; "
+        f"called busy: {bool(scores.conditions.busy)}"
+    )
+    return bool(spread > TWINS_TARGET or wrongly or rightly < len(TWINS))
+
+
+@contextlib.contextmanager
+def busy_core() -> Iterator[None]:
+    """By a grandchild whose parent has gone, so that it is no process of the comparison's."""
+    start = f"import subprocess, sys; subprocess.Popen([sys.executable, '-c', {SPINNER!r}])"
+    with subprocess.Popen([sys.executable, "-c", start], stdin=subprocess.PIPE) as parent:
+        parent.wait()
+        yield
+
+
+def main() -> None:
+    missed = False
+    with tempfile.TemporaryDirectory() as name:
+        for state, load in ("idle", contextlib.nullcontext), ("one core busy", busy_core):
+            print(state)
+            with load():
+                missed |= against_a_loop(Path(name))
+                missed |= any([twins(Path(name)) for _ in range(COMPARISONS)])  # noqa: C419
+    sys.exit(missed)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,89 @@
+"""A max-knapsack is shown in profits, with the tables and charts that papers print."""
+
+import re
+import shutil
+import subprocess
+from fractions import Fraction
+
+import pytest
+
+from compare.report.charts.looks import looks_of
+from compare.report.charts.scales import scale_for
+from compare.report.writing import write_report
+from tests.compare.scoring.builders import TIMEOUT, answer, comparison, instance
+
+# Of a total profit of 1,000, the best packing has 200.
+OUTCOMES = {
+    "ga": [answer(800), answer(850), answer(810)],
+    "gr": [answer(810)] * 3,
+    "half": [answer(901), answer(900), TIMEOUT],
+}
+PACKED = comparison(
+    *(instance(OUTCOMES, 800, published=800, sense="max", name=name) for name in "abc"),
+    guarantees={"gr": Fraction(2), "half": Fraction(1, 2)},
+)
+
+
+def report_of(written, folder):
+    write_report(written, folder)
+    return (folder / "report.md").read_text("utf-8").replace("\xa0", " ")
+
+
+def test_profits_and_their_gaps_are_shown(tmp_path):
+    report = report_of(PACKED, tmp_path)
+    for expected in (
+        "Shown as max-knapsack",
+        "`gr` finds the most profit",
+        "| gr | 3/3 | 0/3 | 0/3 | 5.00% | 5.00% | 0.9500 | 2 in cost |",
+        "| Reference | Published | gr | ga |",
+        "| a | 10 | 200 | 200 | 190 | 150–200 |",
+        "| a | 200 | gr | 190 | **190.00** | **190** | 0.00 | 0% |",
+        "| a | 200 | ga | **200** | 180.00 | 150 | 26.46 | **33.3%** |",
+        "| a | 200 | half | 100 | 66.33† | 0† |",
+        "a share of 1/2, but its packing is worth 99 and a verified packing is worth 200",
+        "`half` in 3 runs",
+    ):
+        assert expected in report
+    assert '<td class="best">190' in (tmp_path / "report.html").read_text("utf-8")
+
+
+def test_the_complement_has_costs_and_the_same_verdicts(tmp_path):
+    report = report_of(PACKED.styled(complement=True), tmp_path)
+    assert "| gr | 3/3 | 0/3 | 0/3 | 1.25% | 1.25% | 1.0125 | 2 |" in report
+    assert "| a | 10 | 800 | 810 | 800–850 |" in report
+    assert "a share of 1/2, but its packing is worth 99" in report
+
+
+def test_other_formats_are_written_on_demand_and_never_over_the_users(tmp_path):
+    (tmp_path / "charts").mkdir()
+    (mine := tmp_path / "charts" / "gap-distribution.png").write_text("mine")
+    write_report(PACKED.styled(complement=False, charts=("pdf",)), tmp_path)
+    assert (tmp_path / "charts" / "critical-difference.pdf").read_bytes().startswith(b"%PDF")
+    if shutil.which("pdflatex"):
+        (tmp_path / "paper.tex").write_text(
+            r"\documentclass{article}\usepackage{booktabs,graphicx}\begin{document}\input{tables}"
+            r"\includegraphics{charts/critical-difference.pdf}\end{document}"
+        )
+        subprocess.run(["pdflatex", "-interaction=batchmode", "paper"], cwd=tmp_path, check=True)
+    write_report(PACKED, tmp_path)
+    assert (list(tmp_path.glob("charts/*.pdf")), mine.read_text()) == ([], "mine")
+
+
+def test_a_solver_keeps_its_colour_and_no_two_look_alike():
+    labels = ["gr", "exact", *(f"mine:k={k}" for k in range(10))]
+    looks = looks_of(labels)
+    for aspect in "color", "marker":
+        assert len({look[aspect] for look in looks.values()}) == 12
+    assert looks_of(["mine:k=7"])["mine:k=7"]["color"] == looks["mine:k=7"]["color"]
+
+
+@pytest.mark.parametrize(
+    ("quantity", "values"),
+    [("seconds", [2e-6, 30]), ("seconds", [3e-4, 4e-3]), ("gap", [0, 1e-9, 5]), ("gap", [0, 0.2])],
+)
+def test_an_axis_has_one_form_of_number_and_0_is_on_no_logarithmic_part(quantity, values):
+    scale = scale_for(quantity, values)
+    forms = {re.sub("[0-9.,]+", "9", re.sub("[⁻⁰¹²³⁴-⁹]+", "^", t)) for t in scale.ticks.values()}
+    assert len(forms - {"9%"}) <= 1
+    assert scale.limits[0] <= min(values) <= max(values) <= scale.limits[1]
+    assert 0 not in values or scale.name == "linear" or scale.cut

@@ -1,0 +1,65 @@
+"""Which runs are called again. How true their times then are is measured in benchmarks/."""
+
+import pytest
+
+import compare
+from compare.runs.isolation.messages import Lap
+from compare.runs.records import Ending, Outcome
+from compare.runs.retiming import retimed
+from solvers import Instance
+
+INSTANCES = {str(demand): Instance([3, 5, 9], [10, 20, 30], demand) for demand in range(11, 15)}
+PLUGIN = """
+import collections, os, time
+from solvers import register
+
+calls = collections.Counter()
+
+@register("fresh")
+def fresh(instance):
+    assert not hasattr(instance, "seen")
+    instance.__dict__["seen"] = True
+    return [2]
+
+@register("long")
+def long(instance):
+    time.sleep(0.03)
+    return range(len(instance))
+
+@register("dies")
+def dies(instance):
+    calls[instance] += 1
+    return os._exit(1) if calls[instance] > 1 else [2]
+"""
+
+
+def test_short_runs_are_called_again_on_fresh_copies_and_long_ones_once(tmp_path):
+    (plugin := tmp_path / "it.py").write_text(PLUGIN)
+    rows = compare.run(INSTANCES, "fresh,long,dies", plugins=plugin, out=tmp_path / "out")
+    assert set(rows.status) == {"feasible"}
+    assert rows.groupby("solver").calls.max().gt(1).to_dict() == {
+        "dies": False,
+        "fresh": True,
+        "long": False,
+    }
+    assert (rows.seconds <= rows.first_seconds).all()
+
+
+def test_a_run_of_the_referee_alone_is_timed_when_it_comes_to_be_compared(tmp_path):
+    compare.run(INSTANCES, "gr", out=tmp_path)
+    assert compare.run(INSTANCES, "exact", out=tmp_path).calls.max() > 1
+
+
+def test_solvers_take_turns_in_changing_order_and_the_quickest_call_counts():
+    order = []
+
+    def turn(solver, positions, times):
+        order.append(solver)
+        return [Lap(1e-4 + 1e-5 * order.count(solver), 0)] * len(positions)
+
+    first = Outcome(Ending.RETURNED, seconds=5e-4, is_short=True)
+    timings = retimed({solver: [first] for solver in "abcd"}, turn, 0)
+    rounds = [tuple(order[at : at + 4]) for at in range(0, len(order), 4)]
+    assert {frozenset(one) for one in rounds} == {frozenset("abcd")}
+    assert len(set(rounds)) > 1
+    assert (timings["a", 0].seconds, timings["a", 0].spread) == pytest.approx((1.1e-4, 1 / 11))

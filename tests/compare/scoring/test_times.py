@@ -1,0 +1,65 @@
+from dataclasses import replace
+from datetime import UTC, datetime, timedelta
+
+import pytest
+
+from compare.report.cautions import time_warnings
+from compare.runs.records import Occasion, Timing
+from compare.scoring.duels import head_to_head
+from tests.compare.scoring.builders import MACHINE, TIMEOUT, answer, instance, scored
+
+NOW = datetime(2025, 1, 1, tzinfo=UTC)
+
+
+def timed(first, best, spread=0.01):
+    return replace(answer(100, seconds=first), timing=Timing(best, best, 9, spread))
+
+
+@pytest.mark.parametrize(
+    ("factor", "spread", "told_apart"),
+    [(1.03, 0.01, False), (1.3, 0.01, True), (1.3, 0.4, False), (1.08, 0.01, True)],
+)
+def test_faster_needs_more_than_the_noise(factor, spread, told_apart):
+    def pair(seconds):
+        return {
+            "a": timed(2 * seconds, seconds, spread),
+            "b": timed(3 * seconds, factor * seconds, spread),
+        }
+
+    (duel,) = head_to_head(scored(*(instance(pair(k * 1e-5), 100) for k in range(1, 30))))
+    assert (duel.time.p < 0.001, duel.time.significant) == (True, told_apart)
+
+
+def test_a_solver_that_remembers_is_reported_by_its_first_call():
+    outcomes = {
+        "cold": [timed(3e-4, 1e-4), timed(2e-4, 1e-4)],
+        "cached": [timed(2e-3, 5e-6), timed(6e-6, 5e-6)],
+        "cached and slow": [answer(100, seconds=0.5), timed(6e-6, 5e-6)],
+    }
+    scores = scored(instance(outcomes, 100))
+    assert [one.times for one in scores.instances[0].results.values()] == [
+        [1e-4, 1e-4],
+        [2e-3, 2e-3],
+        [0.5, 0.5],
+    ]
+    assert sum("seems to remember" in line for line in time_warnings(scores)) == 2
+
+
+@pytest.mark.parametrize(
+    ("change", "warning"),
+    [
+        ({}, ""),
+        ({"occasion": Occasion(NOW, 1, 2, 0.9)}, "busy: other programs used 0.9 of 2 cores"),
+        ({"occasion": Occasion(NOW, 1, 64, 2.0)}, ""),
+        ({"occasion": Occasion(NOW, 4, 2, None)}, "--jobs 4 exceeds the 2 free cores"),
+        ({"occasion": Occasion(NOW + timedelta(3), 1)}, "commands 3 days apart"),
+        ({"machine": replace(MACHINE, processor="Other")}, "2 different machines"),
+        ({"outcome": TIMEOUT}, "b in 1 run"),
+        ({"outcome": answer(100, seconds=1.99)}, "b in 1 run"),
+    ],
+)
+def test_what_spoils_times_is_warned_of(change, warning):
+    both = instance({"a": answer(100), "b": answer(100)}, 100)
+    first, second = (replace(run, occasion=Occasion(NOW, 1, 2, 0.1)) for run in both.runs)
+    warnings = list(time_warnings(scored(replace(both, runs=[first, replace(second, **change)]))))
+    assert [warning in line for line in warnings] == [True] * bool(warning)
