@@ -10,7 +10,7 @@ _SUFFIX = re.compile(
     re.I,
 )
 _PISINGER_NAME = re.compile(r"knapPI_([0-9]{1,2})_")
-_PISINGER_TYPES = {
+PISINGER_TYPES = {
     1: "uncorrelated",
     2: "weakly-correlated",
     3: "strongly-correlated",
@@ -66,7 +66,7 @@ def family_of(entry: Entry, label: str) -> str:
     """From a published naming scheme, else the folder."""
     folder = entry.folder.rpartition("/")[2]
     if match := _PISINGER_NAME.match(label or entry.file_name):
-        return _PISINGER_TYPES.get(int(match[1]), f"pisinger-{match[1]}")
+        return PISINGER_TYPES.get(int(match[1]), f"pisinger-{match[1]}")
     if _JOOKEN_NAME.match(folder) or _JOOKEN_NAME.match(entry.file_name):
         return "jooken"
     if match := _KPLIB_FOLDERS.search(entry.folder):

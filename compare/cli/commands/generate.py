@@ -6,11 +6,10 @@ from typing import Annotated
 import typer
 
 from compare.common.terminal import say
-from compare.sources.generators.families import FAMILIES
-from compare.sources.generators.generating import generate
+from compare.sources.generators.generating import NAMES, generate
 from compare.sources.generators.saving import save
 
-_FAMILIES_HELP = f"With commas, each as name or name:key=value. From: {', '.join(FAMILIES)}."
+_FAMILIES_HELP = f"With commas, each as name or name:key=value. From: {', '.join(NAMES)}."
 
 
 def command(

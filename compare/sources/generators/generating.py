@@ -5,16 +5,22 @@ import re
 import zlib
 from collections.abc import Iterator
 from fractions import Fraction
+from typing import Any
 
 from numpy.random import RandomState
 
 from compare.common.errors import UsageError
 from compare.sources.generators.families import FAMILIES
+from compare.sources.generators.knappi import knappi
 from compare.sources.limits import MAX_ITEMS
+from compare.sources.naming import PISINGER_TYPES
 from compare.sources.records import NamedProblem
 from solvers import Problem
 from solvers.framework import suggestion
 
+# Not among "all": it has seeds and names of its own, and is a max-knapsack.
+_KNAPPI = "knappi"
+NAMES = (*FAMILIES, _KNAPPI)
 _NUMBER = re.compile(r"([0-9]{1,20}\.?[0-9]{0,20}|\.[0-9]{1,20})([eE][-+]?[0-9]{1,2})?")
 
 
@@ -34,14 +40,27 @@ def generate(families: str, items: str, count: int, seed: int) -> Iterator[Named
 
 
 def _generated(family: str, options: dict[str, str], n: int, seed: int) -> NamedProblem:
+    values = {key: _option(family, key, text) for key, text in options.items()}
+    try:
+        if family == _KNAPPI:
+            return _pisingers_own(n, seed, {**_defaults(family), **values})
+        return _drawn(family, options, n, seed, values)
+    except ValueError as error:
+        raise UsageError(f"{family}: {error}") from None
+
+
+def _pisingers_own(n: int, seed: int, values: dict[str, Any]) -> NamedProblem:
+    problem, name = knappi(n, seed, **values), f"knapPI_{values['kind']}_{n}_{values['r']}_{seed}"
+    return NamedProblem(name, "generated", problem, family=PISINGER_TYPES[values["kind"]])
+
+
+def _drawn(
+    family: str, options: dict[str, str], n: int, seed: int, values: dict[str, Any]
+) -> NamedProblem:
     # Its own stream keeps an instance the same whatever else is asked for. RandomState, because
     # NumPy promises that its draws never change.
     rng = RandomState([zlib.crc32(family.encode()), n, *divmod(seed % 2**64, 2**32)])
-    values = {key: _option(family, key, text) for key, text in options.items()}
-    try:
-        instance = FAMILIES[family](rng, n, **values)
-    except ValueError as error:
-        raise UsageError(f"{family}: {error}") from None
+    instance = FAMILIES[family](rng, n, **values)
     settings = [f"{key}{text}" for key, text in sorted(options.items())]
     name = "_".join([family, *settings, f"n{len(instance)}", f"seed{seed}"])
     return NamedProblem(name, "generated", Problem.of(instance), family=family)
@@ -49,8 +68,8 @@ def _generated(family: str, options: dict[str, str], n: int, seed: int) -> Named
 
 def _variants(typed: str) -> Iterator[tuple[str, dict[str, str]]]:
     family, *settings = typed.split(":")
-    if family not in FAMILIES:
-        raise UsageError(f"There is no family {family!r}. {suggestion(family, FAMILIES)}")
+    if family not in NAMES:
+        raise UsageError(f"There is no family {family!r}. {suggestion(family, NAMES)}")
     grid = {}
     for setting in settings:
         key, _, values = setting.partition("=")
@@ -61,8 +80,12 @@ def _variants(typed: str) -> Iterator[tuple[str, dict[str, str]]]:
         yield family, dict(zip(grid, chosen, strict=True))
 
 
+def _defaults(family: str) -> dict[str, Any]:
+    return FAMILIES.get(family, knappi).__kwdefaults__ or {}
+
+
 def _option(family: str, key: str, text: str) -> int | Fraction:
-    defaults = FAMILIES[family].__kwdefaults__ or {}
+    defaults = _defaults(family)
     if key not in defaults:
         raise UsageError(f"{family} has no option {key!r}. {suggestion(key, defaults)}")
     if not _NUMBER.fullmatch(text):

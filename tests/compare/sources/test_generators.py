@@ -1,10 +1,12 @@
 import math
+import random
 from fractions import Fraction
 
 import pytest
 
 from compare.common.errors import UsageError
 from compare.sources.generators.generating import generate
+from solvers import solve
 
 # What Pisinger's paper says of each item, for R = 1000.
 RULES = {
@@ -84,3 +86,22 @@ def test_options_make_a_grid():
 def test_a_mistake_is_explained(families, items, message):
     with pytest.raises(UsageError, match=message):
         list(generate(families, items, 1, 0))
+
+
+def test_knappi_gives_pisingers_own_numbers(data, read_all):
+    originals = read_all(data / "pisinger")
+    for original in originals[::7]:
+        _, kind, n, r, h = original.name.rpartition("/")[2].split("_")
+        (ours,) = generate(f"knappi:kind={kind}:r={r}", n, 1, int(h))
+        assert (ours.name, ours.family) == (f"knapPI_{kind}_{n}_{r}_{h}", original.family)
+        assert ours.problem == original.problem
+
+
+def test_a_sample_of_knappi_has_the_published_optima(data):
+    rows = [line.split(",") for line in (data / "knappi" / "optima.csv").read_text().split()[1:]]
+    modest = [(name.split("_")[1:], int(z)) for name, z in rows if int(name.split("_")[3]) < 10**5]
+    sample = random.Random(0).sample(modest, 300)
+    assert len({kind for (kind, *_), _ in sample}) == 13
+    for (kind, n, r, h), optimum in sample:
+        (named,) = generate(f"knappi:kind={kind}:r={r}", n, 1, int(h))
+        assert solve(named.problem).objective == optimum
