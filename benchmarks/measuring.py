@@ -13,6 +13,7 @@ import numpy as np
 from compare.sources.reading import read_instances
 from compare.sources.records import NamedProblem, ReadOptions
 from solvers import Instance, Solution, solve
+from solvers.framework import always_compile
 
 
 def best_time(action: Callable[[], object], repeats: int = 5) -> float:
@@ -46,6 +47,7 @@ def timed_solve(
 
 
 def warm_up(*solvers: str) -> None:
+    always_compile()
     for solver in solvers:
         solve(Instance([1, 998, 999], [1, 998, 999], 1000), solver)
 

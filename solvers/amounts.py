@@ -13,21 +13,25 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from solvers.compiled.totals import or_and_sum
+
 Ints = NDArray[np.int64]
 Exact = int | Decimal
 
 # Totals stay below this, so that the sum of two of them fits in an int64.
 TOTAL_LIMIT = 2**62
 MAX_EXPONENT = 400
+_INT = np.dtype(np.int64)
 # Decimal's default context rounds to 28 digits. Sums and shifts in this one never round.
 EXACT = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Amounts:
     """A column of numbers, negative only if made `signed`: amount i is `units[i] / 10**decimals`.
 
     Where that scaling would pass the limit, `units` is rounded and `originals` has the numbers.
+    It is never changed; but to freeze the class would slow every call.
     """
 
     units: Ints
@@ -40,8 +44,11 @@ class Amounts:
         cls, units: NDArray[Any], decimals: int, what: str, signed: bool = False
     ) -> "Amounts":
         """Check and freeze integers that are already scaled; `what` is such as "cost"."""
-        # One pass tells both the sign and the magnitude.
-        all_bits = int(np.bitwise_or.reduce(units))
+        own = frozen(units)
+        # One pass tells both the sign and the magnitude. An unsigned number may have wrapped.
+        all_bits, total = or_and_sum(own)
+        if all_bits < 0 and units.dtype.kind == "u":
+            all_bits = int(units.max())
         if all_bits < 0 and not signed:
             item = int(np.argmax(units < 0))
             raise ValueError(_negative(what, item, unscale(int(units[item]), decimals)))
@@ -49,7 +56,7 @@ class Amounts:
         if largest * len(units) >= TOTAL_LIMIT and sum(map(abs, units.tolist())) >= TOTAL_LIMIT:
             numbers = [Decimal(unscale(unit, decimals)) for unit in units.tolist()]
             return _from_decimals(numbers, what, signed)
-        return cls(frozen(units), int(units.sum(dtype=np.int64)), decimals)
+        return cls(own, total, decimals)
 
     @property
     def total(self) -> Exact:
@@ -102,8 +109,8 @@ def _unpickle(units: bytes, *rest: Any) -> Amounts:
 
 
 def frozen(units: NDArray[Any]) -> Ints:
-    """A copy over a read-only buffer, which NumPy refuses to make writeable again."""
-    return np.frombuffer(units.astype(np.int64).data.toreadonly(), np.int64)
+    """A copy over bytes, which NumPy refuses to make writeable again."""
+    return np.frombuffer((units if units.dtype is _INT else units.astype(_INT)).tobytes(), _INT)
 
 
 def unscale(units: int, decimals: int) -> Exact:
@@ -154,9 +161,11 @@ def as_decimal(value: object, what: str) -> Decimal:
 
 def as_amounts(values: Any, what: str, signed: bool = False) -> tuple[Amounts, bool]:
     """A list, array or Series as amounts, and whether the caller works in floats."""
+    if type(values) is np.ndarray and values.dtype is _INT and values.ndim == 1:
+        return Amounts.from_units(values, 0, what, signed), False
     if isinstance(values, Amounts):
         return values, False
-    if type(values) is not np.ndarray and np.ma.is_masked(values):
+    if hasattr(values, "mask") and np.ma.is_masked(values):
         raise ValueError(f"the {what} of item {np.argmax(values.mask)} is missing")
     try:
         array = np.asarray(values)

@@ -15,6 +15,7 @@ from solvers.amounts import (
     scale,
     unscale,
 )
+from solvers.compiled.switch import COMPILING_NOTICE, always_compile, tell_of_compiling
 from solvers.discovery import Plugin, installed_plugins, module_name, plugins_at
 from solvers.exact import exact
 from solvers.instance import fresh_copy, given, has_cover
@@ -26,6 +27,7 @@ from solvers.terms import WORDS, Sense, Terms
 from solvers.verification import Cover, verify
 
 __all__ = [
+    "COMPILING_NOTICE",
     "EXACT",
     "MAX_EXPONENT",
     "REQUIRED",
@@ -40,6 +42,7 @@ __all__ = [
     "Sense",
     "Solver",
     "Terms",
+    "always_compile",
     "as_amounts",
     "as_counts",
     "difference",
@@ -55,6 +58,7 @@ __all__ = [
     "registered",
     "scale",
     "suggestion",
+    "tell_of_compiling",
     "unscale",
     "verify",
 ]

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +13,7 @@ from solvers.amounts import Amounts, Exact, Ints, as_amounts, as_decimal, scale_
 Number = int | float | Decimal
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Given:
     """An instance in the caller's own numbers."""
 
@@ -20,6 +21,10 @@ class Given:
     sizes: Amounts
     demand: Exact
     costs_are_floats: bool
+
+    def __setstate__(self, fields: list[Any]) -> None:
+        """As version 0.1 pickled it."""
+        self.costs, self.sizes, self.demand, self.costs_are_floats = fields
 
     def __reduce__(self) -> tuple[object, ...]:
         return Given, (self.costs, self.sizes, self.demand, self.costs_are_floats)

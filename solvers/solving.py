@@ -1,9 +1,9 @@
 """Look a solver up by name, run it in this process, and verify what it returns."""
 
-import functools
 import operator
 import warnings
 from collections.abc import Callable
+from functools import cache, partial
 from typing import Any, overload
 
 from solvers.amounts import unscale
@@ -71,29 +71,42 @@ def solve(
         stated = Problem.of(instance) if problem is None else problem
         raise InfeasibleError(stated.why_infeasible())
 
-    def result(returned: object, sense: str = chosen.sense) -> Solution | Choice:
-        cover = verify(instance, returned, sense)
-        if cover.lower_bound is not None and cover.lower_bound > cover.cost:
-            if sense == "max":
-                raise InvalidAnswerError("its upper bound is below the value of its own packing")
-            raise InvalidAnswerError(
-                f"its lower bound {cover.lower_bound} exceeds the cost {cover.cost} "
-                "of its own cover"
-            )
-        if problem is None:
-            return _solution(instance, cover)
-        return problem.choice(cover.items, cover.lower_bound)
-
     if instance.demand <= 0:
-        return result(Answer([], 0), "min")
-    stream = on_answer and (lambda answer: on_answer(result(answer)))
+        return _result(Answer([], 0), "min", instance, problem)
+    stream = on_answer and partial(_pass_on, on_answer, chosen.sense, instance, problem)
     keywords = chosen.keywords(options, time_limit, seed, stream)
     try:
-        return result(chosen.function(chosen.argument(instance), **keywords))
+        returned = chosen.function(chosen.argument(instance), **keywords)
+        return _result(returned, chosen.sense, instance, problem)
     except InfeasibleError as claim:
         raise InvalidAnswerError(f"{solver}: it says there is no cover, but there is") from claim
     except InvalidAnswerError as fault:
         raise InvalidAnswerError(f"{solver}: {fault}") from None
+
+
+def _pass_on(
+    on_answer: Callable[[Any], object],
+    sense: str,
+    instance: Instance,
+    problem: Problem | None,
+    answer: object,
+) -> object:
+    return on_answer(_result(answer, sense, instance, problem))
+
+
+def _result(
+    returned: object, sense: str, instance: Instance, problem: Problem | None
+) -> Solution | Choice:
+    cover = verify(instance, returned, sense)
+    if cover.lower_bound is not None and cover.lower_bound > cover.cost:
+        if sense == "max":
+            raise InvalidAnswerError("its upper bound is below the value of its own packing")
+        raise InvalidAnswerError(
+            f"its lower bound {cover.lower_bound} exceeds the cost {cover.cost} of its own cover"
+        )
+    if problem is None:
+        return _solution(instance, cover)
+    return problem.choice(cover.items, cover.lower_bound)
 
 
 def alternatives(
@@ -140,7 +153,7 @@ def _lookup(name: str) -> Solver:
     return registered[name]
 
 
-@functools.cache
+@cache
 def _load_installed_plugins() -> None:
     for plugin in installed_plugins():
         try:

@@ -12,15 +12,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.amounts import TOTAL_LIMIT, Ints
+from solvers.compiled.totals import totals_at
 from solvers.errors import InvalidAnswerError
 from solvers.instance import Answer, Instance, as_knapsack, given
 
 # A bound of 7.0000001 from a floating-point solver means 7, not 8.
 _FLOAT_BOUND_NOISE = 1e-6
-_PIECE = 2**15
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Cover:
     """Ascending positions that cover the demand, and their cost in the instance's integers.
 
@@ -40,43 +40,38 @@ def verify(instance: Instance, returned: object, sense: str = "min") -> Cover:
     if (lower if sense == "max" else upper) is not None:
         right = "an upper_bound" if sense == "max" else "a lower_bound"
         raise InvalidAnswerError(f"the bound of a solver with sense={sense!r} is {right}")
-    positions = _positions(_whole_numbers(items, len(instance)), len(instance))
+    positions = _whole_numbers(items, n := len(instance.costs))
+    cost, covered = totals_at(instance.costs, instance.sizes, positions)
+    if cost < 0:
+        positions = _positions(positions, n)
+        cost, covered = totals_at(instance.costs, instance.sizes, positions)
     if sense == "max":
-        return _complement(instance, positions, upper)
-    covered = _total(instance.sizes, positions)
+        return _complement(instance, Cover(positions, cost, None), covered, upper)
     if covered < instance.demand:
         raise InvalidAnswerError(
             f"its items cover {covered} of a demand of {instance.demand}, "
             f"{instance.demand - covered} short"
         )
-    bound = _rounded_bound(lower, "lower")
-    return Cover(positions, _total(instance.costs, positions), bound and max(0, bound))
+    bound = lower if type(lower) is int else _rounded_bound(lower, "lower")
+    return Cover(positions, cost, bound and max(0, bound))
 
 
-def _complement(instance: Instance, packed: Ints, upper_bound: Any) -> Cover:
-    capacity, weight = as_knapsack(instance).capacity, _total(instance.sizes, packed)
+def _complement(instance: Instance, packed: Cover, weight: int, upper_bound: Any) -> Cover:
+    capacity = as_knapsack(instance).capacity
     if weight > capacity:
         raise InvalidAnswerError(
             f"its items weigh {weight}, {weight - capacity} over the capacity of {capacity}"
         )
     is_left = np.ones(len(instance), np.bool_)
-    is_left[packed] = False
+    is_left[packed.items] = False
     total, bound = given(instance).costs.total_units, _rounded_bound(upper_bound, "upper")
-    cost = total - _total(instance.costs, packed)
+    cost = total - packed.cost
     return Cover(is_left.nonzero()[0], cost, None if bound is None else max(0, total - bound))
 
 
-def _total(values: Ints, positions: Ints) -> int:
-    """In pieces that stay in the processor's cache."""
-    total = 0
-    for start in range(0, len(positions), _PIECE):
-        total += int(np.add.reduce(values[positions[start : start + _PIECE]]))
-    return total
-
-
-def _whole_numbers(items: object, n: int) -> NDArray[Any]:
+def _whole_numbers(items: object, n: int) -> Ints:
     if isinstance(items, np.ndarray) and items.ndim == 1 and items.dtype.kind in "iub":
-        return _unmasked(items, n) if items.dtype.kind == "b" else np.asarray(items)
+        return _unmasked(items, n) if items.dtype.kind == "b" else np.asarray(items, np.int64)
     not_a_list = isinstance(items, str | bytes | Mapping) or getattr(items, "ndim", 1) != 1
     if not_a_list or not isinstance(items, Iterable):
         raise InvalidAnswerError(f"it returned {reprlib.repr(items)}, not item positions")

@@ -15,7 +15,7 @@ def per_instance(scores: Scores) -> list[Table]:
     solvers = [summary.solver for summary in scores.ranking] or scores.solvers
     has_published = any(one.facts.published and one.view.packs for one in scores.instances)
     objectives, gaps, times = [], [], []
-    for instance in scores.instances:
+    for instance in scores.instances if solvers else ():
         name, results = instance.facts.name, [instance.results.get(one) for one in solvers]
         objective, gap, time = zip(*(_cells(result, instance) for result in results), strict=True)
         answered = [result if result and result.answers else None for result in results]

@@ -8,7 +8,7 @@ import numpy as np
 from compare.runs.isolation.messages import Claim, Finished, Streamed
 from compare.runs.records import Ending, Outcome, VerifiedAnswer
 from solvers import Answer, Instance, InvalidAnswerError
-from solvers.framework import given, has_cover, unscale, verify
+from solvers.framework import Cover, given, has_cover, unscale, verify
 
 
 def trivial_outcome(instance: Instance) -> Outcome | None:
@@ -23,6 +23,14 @@ def trivial_outcome(instance: Instance) -> Outcome | None:
         empty = VerifiedAnswer(0, 0, 0, np.empty(0, np.int64))
         return Outcome(Ending.RETURNED, empty, seconds=0.0, cpu_seconds=0.0)
     return None
+
+
+def verified_answer(instance: Instance, cover: Cover) -> VerifiedAnswer:
+    costs = given(instance).costs
+    user_cost = (
+        costs.sum_of(cover.items) if costs.originals else unscale(cover.cost, costs.decimals)
+    )
+    return VerifiedAnswer(cover.cost, user_cost, cover.lower_bound, cover.items)
 
 
 class Answers:
@@ -60,11 +68,7 @@ class Answers:
         except InvalidAnswerError as fault:
             self._fault = self._fault or str(fault)
             return None
-        costs = given(self._instance).costs
-        user_cost = (
-            costs.sum_of(cover.items) if costs.originals else unscale(cover.cost, costs.decimals)
-        )
-        return VerifiedAnswer(cover.cost, user_cost, cover.lower_bound, cover.items)
+        return verified_answer(self._instance, cover)
 
     def add(self, streamed: Streamed) -> None:
         """Keep the cheapest cover, with the highest bound."""

@@ -12,7 +12,7 @@ from compare.runs.isolation.messages import MANY_ITEMS, Lap
 from compare.runs.plan import Plan, Task
 from compare.runs.pool import WorkerPool
 from compare.runs.records import Machine, Outcome
-from compare.runs.retiming import retimed
+from compare.runs.retiming import FIRST_RUNS, retimed
 from compare.runs.worker import AbortedError
 
 _ROUND_SECONDS = 0.5
@@ -79,7 +79,8 @@ class LocalRunner:
                 plan.begin(task)
                 outcome = next(outcomes)
                 done.append(_Done(task, outcome, plan.record(task, outcome, self._machine)))
-        if round_.is_ended_by(done if batch[0].is_compared else []):
+        is_wanted = batch[0].is_compared or self._retimed < FIRST_RUNS
+        if round_.is_ended_by(done if is_wanted else []):
             self._retime(plan, round_.done)
 
     def _retime(self, plan: Plan, batches: list[list[_Done]]) -> None:

@@ -18,7 +18,7 @@ from solvers.framework import Plugin, given
 class Task(NamedTuple):
     """One run that is still to do. `digest` and `configuration` are its key in the store.
 
-    A run of the referee alone is not compared, and so is not timed again.
+    A run of the referee alone is not compared, and a large comparison does not time it again.
     """
 
     entrant: Entrant

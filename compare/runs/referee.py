@@ -1,34 +1,29 @@
-"""The exact solver in this process, for commands that need an optimum without a comparison."""
+"""The exact solver in this process, for commands that need an optimum without a comparison.
+
+It keeps its own limits, so it needs no worker; and to start one takes longer than most solves.
+"""
 
 from collections.abc import Callable
-from typing import Any
 
-from compare.runs.worker import COMPILING_NOTICE
+from compare.runs.answers import trivial_outcome, verified_answer
+from compare.runs.records import Ending, Outcome
 from solvers import Instance
-from solvers.framework import Cover, exact, verify
+from solvers.framework import Cover, exact, tell_of_compiling, verify
 
 
 class Referee:
-    """Making one loads the kernels. If they have to be compiled first, `notice` hears of it."""
+    """If the kernels have to be compiled, `notice` hears of it."""
 
     def __init__(self, notice: Callable[[str], None], time_limit: float = 10) -> None:
-        from numba.core import event
-
-        class Announcer(event.Listener):  # type: ignore[misc]
-            announced = False
-
-            def on_start(self, _event: Any) -> None:
-                if not self.announced:
-                    self.announced = True
-                    notice(COMPILING_NOTICE)
-
-            def on_end(self, _event: Any) -> None:
-                pass
-
+        tell_of_compiling(notice)
         self._time_limit = time_limit
-        with event.install_listener("numba:compile", Announcer()):
-            self.best_cover(Instance([1], [1], 1))
 
     def best_cover(self, instance: Instance) -> Cover:
         """For a positive demand that can be covered. It is optimal if its bound meets its cost."""
         return verify(instance, exact(instance, time_limit=self._time_limit))
+
+    def run(self, instance: Instance, seed: int) -> Outcome:
+        """As a worker would, but untimed."""
+        return trivial_outcome(instance) or Outcome(
+            Ending.RETURNED, verified_answer(instance, self.best_cover(instance))
+        )

@@ -17,7 +17,7 @@ from compare.runs.records import Outcome, Timing
 SHORT_SECONDS = 0.008
 _HELD_UP_SECONDS = 0.03
 # Turns, and the seconds of each. In a large comparison the errors of single runs even out.
-_AT_FIRST, _LATER, _FIRST_RUNS = (14, 0.002), (2, 0.02), 400
+_AT_FIRST, _LATER, FIRST_RUNS = (14, 0.002), (2, 0.02), 400
 # Below this, a call is made twice in a turn: the first of them warms the caches.
 _TINY_SECONDS = 0.001
 # The calls that start a turn, when the process has just woken up.
@@ -35,7 +35,7 @@ def retimed(
         solver: {at: _Laps(run.seconds or 0) for at, run in enumerate(runs) if run.is_short}
         for solver, runs in outcomes.items()
     }
-    turns, seconds = _AT_FIRST if runs_before < _FIRST_RUNS else _LATER
+    turns, seconds = _AT_FIRST if runs_before < FIRST_RUNS else _LATER
     shuffled = random.Random().sample
     for group in _groups(watched.values(), seconds) * turns:
         for solver in shuffled(list(watched), len(watched)):

@@ -25,8 +25,8 @@ from compare.runs.isolation.process import UNTIMED_ALLOWANCES, HostError, HostPr
 from compare.runs.records import Ending, Limits, Outcome
 from compare.runs.retiming import is_short
 from solvers import Instance
+from solvers.framework import COMPILING_NOTICE
 
-COMPILING_NOTICE = "Compiling solvers with Numba. This can take a minute, and is not timed."
 # A warm-up may solve for as long as a run may, but within this range of seconds.
 WARM_UP_SECONDS = (3.0, 15.0)
 _WARM_UP_TIME_LIMIT = 0.25

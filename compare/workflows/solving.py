@@ -25,7 +25,7 @@ class Result(NamedTuple):
 @dataclass(frozen=True)
 class Solving:
     solver: Entrant
-    worker: Worker
+    worker: Worker | Referee
     limits: Limits
     seed: int
     notice: Callable[[str], None]

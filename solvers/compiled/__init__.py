@@ -1,1 +1,1 @@
-"""What all Numba kernels share: how they are compiled, and 128-bit arithmetic."""
+"""What all kernels share: when and how Numba compiles them, and 128-bit arithmetic."""

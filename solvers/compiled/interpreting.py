@@ -32,6 +32,7 @@ class _Records:
     """An array of records whose fields are all int64."""
 
     def __init__(self, array: NDArray[Any]) -> None:
+        self._array = array
         self._words, self._length = array.view(np.int64).data, len(array)
         self._width = array.itemsize // 8
         self._record = _record_type(array.dtype.names)
@@ -40,6 +41,8 @@ class _Records:
         return self._length
 
     def __getitem__(self, index: Any) -> Any:
+        if type(index) is slice:
+            return _Records(self._array[index])
         return self._record(self._words, int(index) * self._width)
 
     def __setitem__(self, index: int, record: Any) -> None:

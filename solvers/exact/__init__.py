@@ -3,8 +3,10 @@
 Start reading at `strategy`, which says what is tried when; `search` has the dynamic program.
 """
 
+import functools
 import math
 from collections.abc import Callable
+from typing import Any
 
 from solvers.instance import Answer, Instance
 from solvers.registry import register
@@ -18,8 +20,14 @@ def exact(
     on_answer: Callable[[Answer], None] | None = None,
 ) -> Answer:
     """The cheapest cover, with a proof; at a limit, the best found and a lower bound."""
-    from solvers.exact.strategy import solve_exactly
-
     if not isinstance(memory_mb, int | float) or not 0 < memory_mb < math.inf:
         raise ValueError(f"memory_mb is {memory_mb!r}; it must be a number above 0")
-    return solve_exactly(instance, time_limit, memory_mb, on_answer)
+    return _strategy().solve_exactly(instance, time_limit, memory_mb, on_answer)  # type: ignore[no-any-return]
+
+
+@functools.cache
+def _strategy() -> Any:
+    """Listing solvers should not import it, and an import in each call would take 1 µs."""
+    import solvers.exact.strategy as strategy
+
+    return strategy

@@ -9,18 +9,18 @@ the prices, as long as the bound itself is worked out in integers.
 """
 
 import math
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
 from solvers.compiled.arithmetic import product_less
-from solvers.compiled.jit import INFINITY, Flags, Floats, Ints, kernel
+from solvers.compiled.jit import Floats, Ints, kernel, step
+from solvers.exact.prices import ROUNDING, Prices, from_reduced_costs
 from solvers.exact.problem import Problem
-from solvers.exact.reduction import restricted
+from solvers.exact.selecting import key_of_rank, mask_for, signed_key
 
 _MOST_ROUNDS = 24
-# A reduced cost takes a dozen roundings, each at most 2^-53 of the largest term.
-_ROUNDING = 2.0**-48
 
 
 class Relaxation(NamedTuple):
@@ -43,70 +43,32 @@ class Relaxation(NamedTuple):
         surplus = self.size - self.problem.demand
         return self.problem.lift_bound(self.cost - surplus * self.rise // self.run)
 
-    def core(self, items: int) -> Problem:
-        """Only the items that the prices are least sure of, ties included: good for a guess."""
-        reduced = self._reduced_costs()
-        doubt = np.abs(reduced)
-        rank = min(items, len(doubt) - 1)
-        return restricted(self.problem, doubt <= np.partition(doubt, rank)[rank], reduced < 0)
-
-    def settled(self, best_cost: int) -> tuple[Flags, Flags]:
-        """The items that every cheaper cover on this side takes, and those that it leaves.
-
-        For these, the reduced cost alone passes the gap to `best_cost`.
-        """
+    def prices(self) -> Prices:
         problem, pivot = self.problem, self.pivot
-        price = self.run * problem.costs.item(pivot) - self.rise * problem.sizes.item(pivot)
-        gap = self.run * (problem.target(best_cost) - self.cost)
-        gap += self.rise * (self.size - problem.demand)
-        largest = self.run * int(problem.costs.max()) + self.rise * int(problem.sizes.max())
-        margin = max(gap, 0) * (1 + _ROUNDING) + largest * _ROUNDING
+        net = _net_costs(problem, self.rise, self.run)
+        error = self.run * int(problem.costs.max()) + self.rise * int(problem.sizes.max())
         # The price must make it dearer, not cheaper, to go further from the split.
-        if price * (1 if self.count_of_items > problem.split else -1) < 0:
-            margin = math.inf
-        reduced = self._reduced_costs()
-        return reduced < -margin, reduced > margin
-
-    def _reduced_costs(self) -> Floats:
-        """Each item's, times `run`."""
-        net = _net_costs(self.problem, self.rise, self.run)
-        net -= net[self.pivot]
-        return net
+        price = self.run * problem.costs.item(pivot) - self.rise * problem.sizes.item(pivot)
+        is_dearer = price * (1 if self.count_of_items > problem.split else -1) >= 0
+        least = self.cost - Fraction((self.size - problem.demand) * self.rise, self.run)
+        margin = error * ROUNDING / self.run if is_dearer else math.inf
+        return from_reduced_costs(problem, least, (net - net[pivot]) / self.run, margin)
 
 
-def open_sides(problem: Problem, best_cost: int) -> list[Relaxation]:
+def open_sides(problem: Problem, best_cost: int) -> list[Prices]:
     """For each side of the split that may have a cover below `best_cost`, its best relaxation."""
     counts = filter(None, (problem.split, problem.split + 1))
     sides = [_tightest(problem, count, best_cost) for count in counts]
-    return [side for side in sides if side and side.bound < best_cost]
-
-
-def narrowed(sides: list[Relaxation], best_cost: int) -> Problem:
-    """The problem without the items that all open sides settle alike."""
-    taken, left = np.logical_and.reduce([side.settled(best_cost) for side in sides])
-    return restricted(sides[0].problem, ~(taken | left), taken)
+    return [side.prices() for side in sides if side and side.bound < best_cost]
 
 
 def _tightest(problem: Problem, count: int, enough: int) -> Relaxation | None:
     """None if no `count` items cover the demand."""
-    demand = problem.demand
-    covering = _relax(problem, count, 1, 0)
-    if covering.size < demand:
+    costs, sizes, demand = problem.costs, problem.sizes, problem.demand
+    if np.partition(sizes, -count)[-count:].sum() < demand:
         return None
-    best = short = _relax(problem, count, 0, 1)
-    # Each choice of items is a line in the price of size. Try where the two best lines cross.
-    for _ in range(_MOST_ROUNDS):
-        rise, run = covering.cost - short.cost, covering.size - short.size
-        if best.bound >= enough or short.size >= demand or not min(rise, run) > 0:
-            break
-        if max(rise, run) > INFINITY:
-            break
-        new = _relax(problem, count, rise, run)
-        best = new if new.bound >= best.bound else best
-        if (new.cost - short.cost) * run >= (new.size - short.size) * rise:
-            break
-        short, covering = (new, covering) if new.size < demand else (short, new)
-    return best
+    keys, enough = np.empty(2 * len(costs), np.int64), enough - problem.offset
+    return _relax(problem, count, *_best_price(costs, sizes, demand, count, enough, keys))
 
 
 def _relax(problem: Problem, count: int, rise: int, run: int) -> Relaxation:
@@ -123,6 +85,46 @@ def _net_costs(problem: Problem, rise: int, run: int) -> Floats:
     net = np.empty(len(problem.costs))
     _write_net_costs(problem.costs, problem.sizes, rise, run, net)
     return net
+
+
+@step
+def _best_items(
+    costs: Ints, sizes: Ints, count: int, rise: int, run: int, keys: Ints
+) -> tuple[int, int]:
+    """The cost and size of the items of least net cost, as far as keys tell."""
+    n, mask = len(costs), mask_for(len(costs))
+    for item in range(n):
+        keys[item] = signed_key(float(run) * costs[item] - float(rise) * sizes[item], item, mask)
+    last, cost, size = key_of_rank(keys[:n], keys[n:], count - 1), 0, 0
+    for item in range(n):
+        net = float(run) * costs[item] - float(rise) * sizes[item]
+        is_taken = signed_key(net, item, mask) <= last
+        cost, size = cost + costs[item] * is_taken, size + sizes[item] * is_taken
+    return cost, size
+
+
+@kernel
+def _best_price(
+    costs: Ints, sizes: Ints, demand: int, count: int, enough: int, keys: Ints
+) -> tuple[int, int]:
+    """Each choice of items is a line in the price of size. Try where the two best lines cross."""
+    rise, run = 1, 0
+    short_cost = short_size = full_cost = full_size = 0
+    for turn in range(_MOST_ROUNDS):
+        cost, size = _best_items(costs, sizes, count, rise, run, keys)
+        if turn > 1 and not product_less(cost - short_cost, run, size - short_size, rise):
+            break
+        if turn and cost + (demand - size) * (rise / run) >= enough:
+            break
+        if turn and size < demand:
+            short_cost, short_size = cost, size
+        elif turn == 1:
+            break
+        else:
+            full_cost, full_size = cost, size
+        rise, run = max(full_cost - short_cost, 0), max(full_size - short_size, 1)
+        rise, run = (rise, run) if turn else (0, 1)
+    return rise, run
 
 
 @kernel

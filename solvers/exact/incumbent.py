@@ -1,15 +1,15 @@
 """What is known so far: the best cover, and a cost that no cover can go below."""
 
 from collections.abc import Callable
+from functools import partial
 
-from solvers.compiled.jit import INFINITY, Flags
+from solvers.compiled.jit import INFINITY, Flags, Ints
 from solvers.exact.problem import Problem
 from solvers.instance import Answer
 
 
 class Incumbent:
-    _problem: Problem
-    _taken: Flags
+    _items: Callable[[], Ints]
 
     def __init__(self, on_answer: Callable[[Answer], None] | None = None) -> None:
         self.cost, self.bound = INFINITY, 0
@@ -20,7 +20,11 @@ class Incumbent:
         return self.bound >= self.cost
 
     def improve(self, cost: int, problem: Problem, taken: Flags) -> None:
-        self.cost, self._problem, self._taken = problem.offset + cost, problem, taken
+        self.take(problem.offset + cost, partial(problem.lift, taken))
+
+    def take(self, cost: int, items: Callable[[], Ints]) -> None:
+        """`items` gives the cover's positions in the instance, if they are ever wanted."""
+        self.cost, self._items = cost, items
         if self._on_answer:
             self._on_answer(self.answer())
 
@@ -29,4 +33,4 @@ class Incumbent:
         self.bound = max(self.bound, min(bound, self.cost))
 
     def answer(self) -> Answer:
-        return Answer(self._problem.lift(self._taken), self.bound)
+        return Answer(self._items(), self.bound)

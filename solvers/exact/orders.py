@@ -9,7 +9,7 @@ from solvers.exact.problem import Problem
 def core_first(problem: Problem) -> Ints:
     """Outwards from the split, where an optimum mostly differs from the base (Pisinger 1997)."""
     order = np.empty(len(problem.costs), np.int64)
-    _alternate(problem.split, order)
+    alternate(problem.split, order)
     return order
 
 
@@ -24,7 +24,7 @@ def largest_first(problem: Problem) -> Ints:
 
 
 @kernel
-def _alternate(split: int, order: Ints) -> None:
+def alternate(split: int, order: Ints) -> None:
     inside, outside = split - 1, split
     for place in range(len(order)):
         if inside < 0 or (outside < len(order) and not place & 1):

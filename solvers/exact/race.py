@@ -2,88 +2,128 @@
 
 Either order can be thousands of times quicker than the other, and nothing tells which in
 advance. The one that is exploding shows it by its number of states, and gets little time.
-Beside them run ever wider fused searches, for bounds, and ever wider beams, for covers.
+Beside them run *helpers*, which look for covers and bounds in other ways.
 """
 
-from collections.abc import Callable
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import partial
 
 from solvers.exact.budget import Budget
+from solvers.exact.cardinality import open_sides
+from solvers.exact.counting import count_groups
+from solvers.exact.groups import groups_of
 from solvers.exact.incumbent import Incumbent
 from solvers.exact.inexact import FusedSearch, Guess
-from solvers.exact.orders import largest_first
+from solvers.exact.ladders import ever_higher, ever_wider
+from solvers.exact.meeting import meet
+from solvers.exact.orders import core_first, largest_first
+from solvers.exact.prices import lp_prices
 from solvers.exact.problem import Problem
 from solvers.exact.search import Search
+from solvers.exact.slices import in_slices
 
-FIRST_WIDTH = 128
-# Short enough to look at the clock, and to let Ctrl-C in, every few milliseconds.
-SHORTEST_TURN, LONGEST_TURN = 15_000, 400_000
+WORK_BEFORE_COUNTING = 1_000_000
 # The work that the leading search does for each unit of the other's.
 _LEAD = 16
 
 
-class _Ladder:
-    """Searches of growing width, which get a `share` of the work that the exact ones do."""
+@dataclass(eq=False)
+class _Helper:
+    """`turns` yields the work of each turn, and 0 to pass. It gets a `share` of the searches' work;
+    a *rival*, which can finish the job alone, gets far more as their states multiply."""
 
-    def __init__(self, start: Callable[[int], Search], growth: int, share: float) -> None:
-        self._start, self._growth, self._share = start, growth, share
-        self._width, self._work = FIRST_WIDTH, 0
-        self._search: Search | None = None
+    turns: Iterator[int]
+    share: float = 1
+    is_rival: bool = False
+    work: int = 0
+    last_turn: int = 0
 
-    def is_due(self, exact_work: int, exact_states: int) -> bool:
-        # One that is nearly as wide as an exact search would only repeat it.
-        worthwhile = self._search is not None or 2 * self._width < exact_states
-        return worthwhile and self._work < self._share * exact_work
+    def is_due(self, work: int, states: int) -> bool:
+        return self.work < self.share * work + self.is_rival * states * min(states // 500, 400)
 
-    def take_turn(self) -> bool:
-        """False if it ran out of memory."""
-        search = self._search = self._search or self._start(self._width)
-        before = search.work
-        fits = search.run(_turn(search))
-        self._work += search.work - before
-        if search.finished or not fits:
-            self._search, self._width = None, self._width * self._growth
-        return fits
+    def take_turn(self, budget: Budget) -> bool:
+        """False if it has ended, or if its next turn may be too long."""
+        work = next(self.turns, None) if budget.allows(self.last_turn // 2) else None
+        if work is not None:
+            self.work, self.last_turn = self.work + (work or self.work // 8 + 1000), work
+        return work is not None
 
 
-def race(core: Search, problem: Problem, best: Incumbent, budget: Budget) -> None:
+def race(core: Search, whole: Problem, problem: Problem, best: Incumbent, budget: Budget) -> None:
+    """`problem` is `whole` in bundles, which hide how many items a cover has."""
     order = largest_first(problem)
     searches = [core, Search(problem, order, best, budget)]
-    beam = partial(Guess, problem, order, best, budget)
-    ladders = [
-        _Ladder(partial(FusedSearch, problem, order, best, budget), growth=4, share=1),
-        _Ladder(beam, growth=8, share=1 / 8),
-    ]
-    work = 0
+
+    def leader() -> Search:
+        return min(searches, key=_outlook)
+
+    def states() -> float:
+        return leader().count if searches else math.inf
+
+    def ladders() -> list[_Helper]:
+        fused, beam = (partial(kind, problem, order, best, budget) for kind in (FusedSearch, Guess))
+        return [_Helper(ever_wider(fused, 4, states)), _Helper(ever_wider(beam, 8, states), 1 / 8)]
+
+    helpers = [*_rivals(whole, best, budget), *ladders()]
+    work, is_late = 0, False
     while searches and not best.proved:
-        if not budget.allows(max(search.count for search in searches) + len(order) // 4):
+        if is_late := not budget.allows(max(one.count for one in searches) + len(order) // 4):
             break
-        leader = min(searches, key=_outlook)
-        if due := [ladder for ladder in ladders if ladder.is_due(work, leader.count)]:
-            due[0].take_turn()
+        first = leader()
+        if due := [helper for helper in helpers if helper.is_due(work, first.count)]:
+            if not (helper := min(due, key=lambda one: one.work / one.share)).take_turn(budget):
+                helpers.remove(helper)
             continue
-        search = min(searches, key=lambda search: search.work * (1 if search is leader else _LEAD))
-        before = search.work
-        fits = search.run(_turn(search))
-        work += search.work - before
-        if search.work.bit_length() > before.bit_length():
+        search = min(searches, key=lambda search: search.work * (1 if search is first else _LEAD))
+        work += (done := search.take_turn())
+        if search.work.bit_length() > (search.work - done).bit_length():
             search.pair()
-        if not fits:
+        if not done:
             # Make room for the more promising one; stop if that is all there is.
             worst = max(searches, key=_outlook)
             worst.give_up()
             searches.remove(worst)
-    for search in searches:
-        search.give_up()
-    # If the time is too short for their next step, beams can still use it.
-    beams = _Ladder(beam, growth=2, share=1)
-    while searches and not best.proved and budget.allows(len(order) // 4):
-        if not beams.take_turn():
-            break
+    while searches:
+        searches.pop().give_up()
+    if best.proved:
+        return
+    if not budget.has_deadline:
+        helpers = [helper for helper in helpers if helper.is_rival]
+    elif not is_late:
+        helpers = [*helpers, *map(_Helper, _in_little_memory(problem, best, budget))]
+    _take_turns(helpers, len(order), best, budget)
 
 
-def _turn(search: Search) -> int:
-    return min(max(SHORTEST_TURN, search.work // 8), LONGEST_TURN)
+def _rivals(problem: Problem, best: Incumbent, budget: Budget) -> list[_Helper]:
+    def counted_sides() -> Iterator[int]:
+        sides = open_sides(problem, best.cost)
+        # Otherwise they would only repeat the LP's lists, or make worse ones.
+        if all(side.bound > problem.lp_bound() + 1 and side.penalties.any() for side in sides):
+            yield from meet(sides, best, budget)
+
+    groups = groups_of(problem)
+    meetings = meet([lp_prices(problem)], best, budget), counted_sides()
+    helpers = [_Helper(turns, 1 / 16 if groups else 1, not groups) for turns in meetings]
+    if groups:
+        helpers.append(_Helper(count_groups(groups, best, budget), 1, True, WORK_BEFORE_COUNTING))
+    return helpers
+
+
+def _in_little_memory(problem: Problem, best: Incumbent, budget: Budget) -> Iterator[Iterator[int]]:
+    """These may never end, so they need a deadline."""
+    for order in largest_first(problem), core_first(problem):
+        yield ever_higher(problem, order, best, budget)
+        yield in_slices(Search(problem, order, best, budget), best, budget)
+
+
+def _take_turns(helpers: list[_Helper], n: int, best: Incumbent, budget: Budget) -> None:
+    for helper in helpers:
+        helper.work = 0
+    while helpers and not best.proved and budget.allows(n // 4):
+        if not (helper := min(helpers, key=lambda one: one.work)).take_turn(budget):
+            helpers.remove(helper)
 
 
 def _outlook(search: Search) -> int:

@@ -49,6 +49,12 @@ def _test_reduced_costs(
         cost, size = sign * costs[item], sign * sizes[item]
         is_open[item] = not product_less(slack - cost, split_size, residual - size, split_cost)
     is_open[split] = True
+    surplus = -residual
+    for item in range(split, len(costs)):
+        surplus += sizes[item]
+    for item in range(len(costs)):
+        if sizes[item] > surplus:  # The others together fall short of the demand.
+            inside[item], is_open[item] = True, False
 
 
 @kernel

@@ -1,16 +1,20 @@
 """One run of the dynamic program, which can be paused. This side owns its memory."""
 
+import copy
+
 import numpy as np
 
-from solvers.compiled.jit import Flags, Ints
+from solvers.compiled.jit import INFINITY, Flags, Ints
 from solvers.exact import stepping
 from solvers.exact.budget import Budget
 from solvers.exact.incumbent import Incumbent
 from solvers.exact.pairing import pair_with_items
 from solvers.exact.problem import Problem
-from solvers.exact.tables import ITEM, LOG_ENTRY, PROGRESS, STATE
+from solvers.exact.tables import ITEM, LOG_ENTRY, PROGRESS, STATE, States
 from solvers.exact.trails import MOST_LOG_ENTRIES, compact_log, recover
 
+# Short enough to look at the clock, and to let Ctrl-C in, every few milliseconds.
+SHORTEST_TURN, LONGEST_TURN = 15_000, 400_000
 _FIRST_CAPACITY = 2048
 _MANY_STATES = 50_000
 _NO_SCRATCH = np.empty(0, np.int64)
@@ -19,10 +23,12 @@ _NO_SCRATCH = np.empty(0, np.int64)
 class Search:
     """Decides the items in `order`, and hands each better cover to `best`.
 
-    A `width` limits the number of states; that is for the subclasses in `inexact`.
+    It looks only for covers that cost less than its `aim`. A `width` limits the number of states;
+    that is for the subclasses in `inexact`.
     """
 
-    _fuses = False
+    aim = INFINITY
+    _fuses, _proves = False, True
 
     def __init__(
         self, problem: Problem, order: Ints, best: Incumbent, budget: Budget, width: int = 0
@@ -54,6 +60,16 @@ class Search:
     def undecided(self) -> int:
         return len(self._order) - int(self._cell["decided"][0])
 
+    @property
+    def nbytes(self) -> int:
+        return sum(table.nbytes for table in (self._items, self._flipped, self._states, self._log))
+
+    def take_turn(self, longest: int = LONGEST_TURN) -> int:
+        """Returns its work, or 0 if there is no memory for the next step."""
+        before = self.work
+        fits = self.run(min(max(SHORTEST_TURN, self.work // 8), LONGEST_TURN, longest))
+        return max(self.work - before, 1) * fits
+
     def run(self, work: int) -> bool:
         """Go on for about `work`. False if there is no memory for the next step."""
         work_limit = self.work + work
@@ -80,7 +96,7 @@ class Search:
                 self._recover(new_target)
             if reason == stepping.FINISHED:
                 self.finished = True
-                self._conclude()
+                self._best.raise_bound(self._cost_to_beat() if self._proves else 0)
             if reason in (stepping.FINISHED, stepping.PAUSED):
                 return True
             if not (self._grow_spare() if reason == stepping.STATES_FULL else self._grow_log()):
@@ -104,14 +120,30 @@ class Search:
             self._best.raise_bound(self.problem.lift_bound(least))
         del self._states, self._spare, self._log
 
+    def split_off(self, count: int) -> "Search":
+        """Hand the last states to a search of their own, which must finish before this one."""
+        self._spare = np.empty(0, STATE)
+        part, kept = copy.copy(self), self.count - count
+        part._proves = False
+        part._keep(self._states[kept : self.count])
+        self._keep(self._states[:kept])
+        return part
+
+    def _keep(self, states: States) -> None:
+        """Go on with just these, in tables of its own."""
+        self._items, self._flipped = self._items.copy(), self._flipped.copy()
+        self._cell, self._states = self._cell.copy(), states.copy()
+        self._cell["count"] = self.count = len(states)
+        logged = self._cell["logged"]
+        log = self._log[: logged[0]].copy()
+        compact_log(self._states, log, self._cell, np.zeros(len(log), np.int64))
+        self._log = log[: logged[0]].copy()
+
     def _cost_to_beat(self) -> int:
-        return self._best.cost
+        return min(self._best.cost, self.aim)
 
     def _hand_in(self, cost: int, taken: Flags) -> None:
         self._best.improve(cost, self.problem, taken)
-
-    def _conclude(self) -> None:
-        self._best.raise_bound(self._cost_to_beat())
 
     def _recover(self, target: int) -> None:
         taken = np.empty(len(self._order), np.bool_)

@@ -2,28 +2,35 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
+from solvers.compiled.jit import Flags, Ints
+from solvers.compiled.switch import clock, expect
 from solvers.exact.budget import Budget
 from solvers.exact.bundling import bundled
-from solvers.exact.cardinality import narrowed, open_sides
+from solvers.exact.cardinality import open_sides
 from solvers.exact.congruence import congruence_bound
+from solvers.exact.divisibility import with_reachable_demand
+from solvers.exact.enumeration import enumerate_flips
+from solvers.exact.gomory import gomory_prices
 from solvers.exact.incumbent import Incumbent
 from solvers.exact.inexact import Guess
 from solvers.exact.orders import core_first
+from solvers.exact.prices import Prices, narrowed
 from solvers.exact.problem import Problem
+from solvers.exact.quick import solve_quickly, what_is_open
 from solvers.exact.race import race
 from solvers.exact.reduction import reduced
 from solvers.exact.search import Search
-from solvers.greedy.order import by_ratio
-from solvers.greedy.walk import gr_cover
+from solvers.greedy.order import in_ratio_order
 from solvers.instance import Answer, Instance
 
 # Work is counted in states and items visited, so one instance always gets the same answer.
 FIRST_WORK = 4000
-WORK_BEFORE_COUNTING = 8000
+WORK_ON_BUNDLES = 8000
 WORK_ON_A_GUESS = 20_000
 WORK_BEFORE_RACE = 30_000
 GUESSED_ITEMS = (20, 40, 80)
-MANY_ITEMS = 600
 
 
 def solve_exactly(
@@ -32,57 +39,74 @@ def solve_exactly(
     memory_mb: float,
     on_answer: Callable[[Answer], None] | None = None,
 ) -> Answer:
-    budget = Budget(time_limit, memory_mb, len(instance))
-    items = by_ratio(instance)
-    problem = Problem(items.costs, items.sizes, items.demand, 0, items.chosen)
+    expect(len(instance.costs))
+    started = clock()
+    cost, bound, items, table, still_open = solve_quickly(instance)
+    if cost == bound and not on_answer:
+        return Answer(items, bound)
     best = Incumbent(on_answer)
-    best.raise_bound(congruence_bound(problem))
-    if len(problem.costs) > MANY_ITEMS:
-        # Even GR's cover settles most of many items, for less than a search's tables cost.
-        cost, taken = gr_cover(problem.costs, problem.sizes, problem.demand)
-        best.improve(cost, problem, taken)
-        problem = problem if best.proved else reduced(problem, best.cost)
+    best.raise_bound(bound)
+    best.take(cost, items.copy)
     if not best.proved:
-        _close_gap(problem, best, budget)
+        if problem := _open_problem(instance, *what_is_open(table, still_open)):
+            _close_gap(problem, best, Budget(started + time_limit, memory_mb, len(instance)))
+        else:
+            best.raise_bound(best.cost)
     return best.answer()
 
 
-def _close_gap(problem: Problem, best: Incumbent, budget: Budget) -> None:
-    core = Search(problem, core_first(problem), best, budget)
-    _go_on(core, FIRST_WORK, best, budget)
-    if best.proved or not budget.allows(len(problem.costs)):
-        return
+def _open_problem(instance: Instance, positions: Ints, is_fixed: Flags) -> Problem | None:
+    """None if the open items cannot make a cover."""
+    demand = instance.demand - int(instance.sizes @ is_fixed)
+    items = in_ratio_order(instance.costs[positions], instance.sizes[positions], demand)
 
-    problem = reduced(problem, best.cost)
+    def lift(taken: Flags) -> Ints:
+        whole = is_fixed.copy()
+        whole[positions[items.positions[taken]]] = True
+        return np.flatnonzero(whole)
+
+    if demand > items.sizes.sum():
+        return None
+    return Problem(items.costs, items.sizes, demand, int(instance.costs @ is_fixed), lift)
+
+
+def _close_gap(problem: Problem, best: Incumbent, budget: Budget) -> None:
     best.raise_bound(congruence_bound(problem))
-    if (smallest := bundled(problem)) is not problem:
-        core = Search(smallest, core_first(smallest), best, budget)
-    _go_on(core, WORK_BEFORE_COUNTING, best, budget)
-    if best.proved or not budget.allows(4 * len(problem.costs)):
+    if not best.proved and (smallest := bundled(problem)) is not problem:
+        _go_on(Search(smallest, core_first(smallest), best, budget), WORK_ON_BUNDLES, best, budget)
+    if best.proved or not budget.allows(8 * len(problem.costs)):
         return
 
     # Not on bundles, which hide how many items a cover has.
-    problem = _count_items(reduced(problem, best.cost), best, budget)
+    problem = _tighten(problem, open_sides(problem, best.cost), best, budget)
+    if best.proved or not budget.allows(8 * len(problem.costs)):
+        return
+    problem = with_reachable_demand(reduced(problem, best.cost))
+    best.raise_bound(congruence_bound(problem))
+    if not best.proved and (prices := gomory_prices(problem)):
+        problem = _tighten(problem, [prices], best, budget)
     if best.proved:
         return
-    if len(problem.costs) < 0.9 * core.undecided:
-        smallest = bundled(problem)
-        core = Search(smallest, core_first(smallest), best, budget)
+
+    smallest = bundled(problem)
+    core = Search(smallest, core_first(smallest), best, budget)
     _go_on(core, WORK_BEFORE_RACE, best, budget)
     if not best.proved:
-        race(core, reduced(smallest, best.cost), best, budget)
+        race(core, reduced(problem, best.cost), reduced(smallest, best.cost), best, budget)
 
 
-def _count_items(problem: Problem, best: Incumbent, budget: Budget) -> Problem:
-    """Apply the cardinality bound, and narrow the problem by its prices."""
-    sides = open_sides(problem, best.cost)
-    best.raise_bound(min((side.bound for side in sides), default=best.cost))
+def _tighten(problem: Problem, sides: list[Prices], best: Incumbent, budget: Budget) -> Problem:
+    """Apply a relaxation's bound, and narrow the problem by its penalties."""
+    sides.sort(key=lambda side: side.least)
+    best.raise_bound(sides[0].bound if sides else best.cost)
+    sides = [side for side in sides if not (best.proved or enumerate_flips(side, best))]
+    best.raise_bound(sides[0].bound if sides else best.cost)
     smaller = problem
     for items in GUESSED_ITEMS:
         if best.proved:
             break
-        # The better the cover, the more items the prices settle.
-        guess = min(sides, key=lambda side: side.bound).core(items)
+        # The better the cover, the more items the penalties settle.
+        guess = sides[0].core(items)
         _go_on(Guess(guess, core_first(guess), best, budget), WORK_ON_A_GUESS, best, budget)
         if sides := [side for side in sides if side.bound < best.cost]:
             smaller = narrowed(sides, best.cost)
@@ -93,9 +117,8 @@ def _count_items(problem: Problem, best: Incumbent, budget: Budget) -> Problem:
 
 def _go_on(search: Search, work: int, best: Incumbent, budget: Budget) -> None:
     """Run up to `work` in all, pairing each time that the work has doubled."""
-    fits = True
-    while fits and search.work < work and not search.finished:
+    while search.work < work and not search.finished:
         fits = search.run(min(max(search.work, FIRST_WORK), work - search.work))
         search.pair()
-        if best.proved or not budget.allows(0):
+        if best.proved or not (fits and budget.allows(search.count)):
             return

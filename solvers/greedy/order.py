@@ -11,6 +11,7 @@ import numpy as np
 
 from solvers.compiled.arithmetic import product_less
 from solvers.compiled.jit import Flags, FrozenInts, Ints, at, kernel, step
+from solvers.compiled.switch import expect
 from solvers.instance import Answer, Instance
 
 # Two conversions and a division put a ratio at most 3 doubles from its true place.
@@ -38,16 +39,20 @@ class OrderedItems(NamedTuple):
 
 
 def by_ratio(instance: Instance) -> OrderedItems:
-    n = len(instance.costs)
+    return in_ratio_order(instance.costs, instance.sizes, instance.demand)
+
+
+def in_ratio_order(given_costs: Ints, given_sizes: Ints, demand: int) -> OrderedItems:
+    expect(n := len(given_costs))
     position_bits = n.bit_length()
     keys = np.empty(n, np.int64)
-    count, doubt = _pack_keys(instance.costs, instance.sizes, position_bits, keys)
+    count, doubt = _pack_keys(given_costs, given_sizes, position_bits, keys)
     keys = keys[:count]
     keys.sort()
     table = np.empty((3, count), np.int64)
     costs, sizes, scratch = table[0], table[1], table[2]
-    _unpack_keys(instance.costs, instance.sizes, keys, position_bits, doubt, costs, sizes, scratch)
-    return OrderedItems(costs, sizes, instance.demand, keys, n)
+    _unpack_keys(given_costs, given_sizes, keys, position_bits, doubt, costs, sizes, scratch)
+    return OrderedItems(costs, sizes, demand, keys, n)
 
 
 def lp_bound(costs: Ints, sizes: Ints, demand: int) -> int:
@@ -98,7 +103,7 @@ def _precedes(costs: FrozenInts, sizes: FrozenInts, first: int, second: int) -> 
 
 
 @step
-def _merge_sort(costs: FrozenInts, sizes: FrozenInts, positions: Ints, scratch: Ints) -> None:
+def merge_sort(costs: FrozenInts, sizes: FrozenInts, positions: Ints, scratch: Ints) -> None:
     width = 1
     while width < len(positions):
         for middle in range(width, len(positions), 2 * width):
@@ -173,7 +178,7 @@ def _unpack_keys(
                 end += 1
             for moved in range(start, end):
                 keys[moved] &= mask
-            _merge_sort(given_costs, given_sizes, keys[start:end], scratch)
+            merge_sort(given_costs, given_sizes, keys[start:end], scratch)
             for moved in range(start, end):
                 costs[moved], sizes[moved] = given_costs[keys[moved]], given_sizes[keys[moved]]
             place = end

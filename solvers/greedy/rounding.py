@@ -6,9 +6,9 @@ such cover's cost. It leaves O(n k / epsilon) different sums of costs, and the e
 at most one state for each, in each of its n steps.
 """
 
-import time
 from fractions import Fraction
 
+from solvers.compiled.switch import clock
 from solvers.exact.strategy import solve_exactly
 from solvers.greedy.order import by_ratio, lp_bound
 from solvers.greedy.walk import gr_cover
@@ -19,7 +19,7 @@ _MEMORY_MB = 2000
 
 
 def cover_within(instance: Instance, ratio: Fraction, time_limit: float) -> Answer:
-    deadline = time.perf_counter() + time_limit
+    deadline = clock() + time_limit
     items = by_ratio(instance)
     upper, taken = gr_cover(items.costs, items.sizes, items.demand)
     lower = max(lp_bound(items.costs, items.sizes, items.demand), (upper + 1) // 2)
@@ -34,7 +34,7 @@ def cover_within(instance: Instance, ratio: Fraction, time_limit: float) -> Answ
     most_items = int(ascending.cumsum().searchsorted(upper, side="right"))
     grain = max(1, int((ratio - 1) * lower / most_items))
     rounded = Instance(costs // grain, instance.sizes[useful], instance.demand)
-    cover = verify(rounded, solve_exactly(rounded, deadline - time.perf_counter(), _MEMORY_MB))
+    cover = verify(rounded, solve_exactly(rounded, deadline - clock(), _MEMORY_MB))
 
     lower = max(lower, grain * (cover.lower_bound or 0))
     if (cost := int(costs[cover.items].sum())) < upper:
@@ -42,6 +42,6 @@ def cover_within(instance: Instance, ratio: Fraction, time_limit: float) -> Answ
     if upper <= ratio * lower:
         return Answer(best, lower)
     # The exact solver stops a little early rather than late.
-    if deadline - time.perf_counter() < time_limit / 4 + 0.02:
+    if deadline - clock() < time_limit / 4 + 0.02:
         raise TimeoutError("no cover within the guarantee in time; try a larger epsilon")
     raise MemoryError(f"no cover within the guarantee in {_MEMORY_MB} MB; try a larger epsilon")

@@ -30,6 +30,20 @@ def brute_force(instance):
     return min(cost for cost, size in subsets if size >= instance.demand)
 
 
+def two_lists_optimum(instance):
+    """Brute force over two halves, for up to about 40 items."""
+    halves = []
+    for items in np.array_split(np.column_stack([instance.costs, instance.sizes]), 2):
+        subsets = np.zeros((1, 2), np.int64)
+        for item in items:
+            subsets = np.vstack([subsets, subsets + item])
+        halves.append(subsets[subsets[:, 1].argsort()])
+    first, second = halves
+    cheapest = np.append(np.minimum.accumulate(second[::-1, 0])[::-1], 2**62)
+    partners = second[:, 1].searchsorted(instance.demand - first[:, 1])
+    return int((first[:, 0] + cheapest[partners]).min())
+
+
 def table_optimum(instance):
     """Bellman's table over the demand, for more items than brute force can take."""
     cheapest = np.full(instance.demand + 1, 2**62 - 1)

@@ -31,7 +31,7 @@ def test_positions_come_in_many_containers(returned):
         ([0, 2**70], "far outside"),
         ([0, 1.5], "1.5 is not an integer"),
         ([False, True], "booleans"),
-        (np.array([True, True, False]), "booleans"),
+        (np.array([True, True]), "booleans"),
         ([0], "4 short"),
         ([], "10 short"),
         (Answer([0, 1], float("nan")), "not a number"),

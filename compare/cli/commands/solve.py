@@ -10,6 +10,7 @@ from compare.cli.reading import with_reading_flags
 from compare.common.errors import UserError
 from compare.common.terminal import notice, say
 from compare.runs.records import REFEREE, Limits
+from compare.runs.referee import Referee
 from compare.runs.worker import Worker
 from compare.sources.reading import read_instances
 from compare.sources.records import ReadOptions, Unread
@@ -47,7 +48,8 @@ def command(
     show = choice_output.as_json if as_json else choice_output.as_text
     shown = unsolved = 0
     with Worker(entrant, limits, single.notice_once) as worker:
-        solving = Solving(entrant, worker, limits, seed, single.notice_once)
+        runner = Referee(single.notice_once, time_limit) if entrant.label == REFEREE else worker
+        solving = Solving(entrant, runner, limits, seed, single.notice_once)
         for entry in entries:
             remarks.about(entry)
             if isinstance(entry, Unread):

@@ -31,7 +31,7 @@ from compare.runs.isolation.messages import (
 from compare.runs.isolation.stopwatch import Stopwatch
 from compare.runs.records import Ending
 from solvers import Answer, DeclinedError, Instance, InvalidAnswerError
-from solvers.framework import Cover, Plugin, Solver, fresh_copy, registered, verify
+from solvers.framework import Cover, Plugin, Solver, always_compile, fresh_copy, registered, verify
 
 _FEW_ITEMS = 1000
 _unpickled = functools.lru_cache(128)(pickle.loads)
@@ -52,6 +52,7 @@ def main() -> None:
             with one_at_a_time:
                 messages.send(replies, message)
 
+    always_compile()
     host = Host(tell)
     with contextlib.suppress(EOFError, BrokenPipeError):
         while True:

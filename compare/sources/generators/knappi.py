@@ -38,7 +38,7 @@ def _lrand48(seed: int, count: int) -> Ints:
     powers = np.full(count, _MULTIPLIER, np.uint64).cumprod()
     sums = powers.cumsum() - powers + np.uint64(1)
     states = powers * np.uint64(seed << 16 | _SEED_SUFFIX) + sums * np.uint64(_INCREMENT)
-    return (states << np.uint64(16) >> np.uint64(33)).astype(np.int64)
+    return np.asarray(states << np.uint64(16) >> np.uint64(33), np.int64)
 
 
 def _items(kind: int, n: int, r: int, draws: Ints) -> tuple[Ints, Ints]:

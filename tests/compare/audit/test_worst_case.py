@@ -30,7 +30,8 @@ def hunt():
 )
 def test_it_comes_close_to_the_proven_bound(hunt, label, reached, proven):
     worst = hunt(label, tries=5000)
-    cost, optimum = worst.cost_of(worst.find.cover), brute_force(worst.find.case.instance())
+    case = worst.find.case
+    cost, optimum = case.objective(worst.find.cover, "min"), brute_force(case.instance())
     assert worst.find.ratio == Fraction(cost, optimum)
     assert reached <= worst.find.ratio <= proven
     assert worst.repeatable

@@ -109,7 +109,7 @@ def test_an_unreachable_scheduler_is_a_clear_error(tmp_path, monkeypatch):
 def test_a_worker_with_other_built_in_code_is_refused(tmp_path):
     (entrant,) = load_catalog([]).choose("gr")
     shipment = pack(Limits(), {entrant.plugin: code_of(entrant.plugin)})
-    assert unpack(shipment, tmp_path) == {"solvers.greedy": entrant.plugin}
+    assert unpack(shipment, tmp_path) == {}
     shipment.expected["solvers.greedy"] = "another version"
     with pytest.raises(UserError, match="differs from the driver's"):
         unpack(shipment, tmp_path)

@@ -3,6 +3,7 @@
 import pytest
 
 import compare
+from compare.runs import local
 from compare.runs.isolation.messages import Lap
 from compare.runs.records import Ending, Outcome
 from compare.runs.retiming import retimed
@@ -45,7 +46,8 @@ def test_short_runs_are_called_again_on_fresh_copies_and_long_ones_once(tmp_path
     assert (rows.seconds <= rows.first_seconds).all()
 
 
-def test_a_run_of_the_referee_alone_is_timed_when_it_comes_to_be_compared(tmp_path):
+def test_a_run_of_the_referee_alone_is_timed_when_it_comes_to_be_compared(tmp_path, monkeypatch):
+    monkeypatch.setattr(local, "FIRST_RUNS", 0)
     compare.run(INSTANCES, "gr", out=tmp_path)
     assert compare.run(INSTANCES, "exact", out=tmp_path).calls.max() > 1
 

@@ -11,9 +11,10 @@ from compare.runs.catalog import Entrant
 from compare.runs.isolation.exit_codes import how_it_ended, passed_on
 from compare.runs.logs import LOG_LIMIT_BYTES
 from compare.runs.records import Ending, Limits
-from compare.runs.worker import COMPILING_NOTICE, Worker
+from compare.runs.worker import Worker
 from solvers import Instance
 from solvers.discovery import plugins_at
+from solvers.framework import COMPILING_NOTICE
 from tests.conftest import posix_only
 
 TRAP = Instance([3, 5, 9], [10, 20, 30], 13)

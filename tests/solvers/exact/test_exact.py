@@ -6,35 +6,45 @@ import sys
 import pytest
 from hypothesis import given, settings
 
+from benchmarks.cliffs import CASES, cliff
 from solvers import Instance, solve
-from solvers.exact import race, strategy
+from solvers.exact import enumeration, groups, halves, ladders, quick, race, search, strategy
 from tests.solvers import oracles
 
-# Budgets this small take tiny instances through every stage, as far as the race.
+# Budgets this small take tiny instances through every stage.
+PAST_QUICK = {(quick, "WORK"): 0, (quick, "FIRST_CORE"): 2, (strategy, "FIRST_WORK"): 1}
+PAST_PRICES = {
+    **PAST_QUICK,
+    (enumeration, "WORK"): 0,
+    (strategy, "WORK_ON_BUNDLES"): 0,
+    (strategy, "WORK_ON_A_GUESS"): 0,
+    (strategy, "WORK_BEFORE_RACE"): 0,
+    (search, "SHORTEST_TURN"): 3,
+}
 STAGES = {
     "as shipped": {},
-    "counting": {
-        "FIRST_WORK": 1,
-        "WORK_BEFORE_COUNTING": 0,
-        "GUESSED_ITEMS": (1, 3),
-        "MANY_ITEMS": 0,
+    "small cores": {(quick, "FIRST_CORE"): 1},
+    "enumeration": {
+        **PAST_QUICK,
+        (strategy, "WORK_ON_BUNDLES"): 0,
+        (strategy, "GUESSED_ITEMS"): (1, 3),
+        (enumeration, "LISTED_FLIPS"): 1,
+        (enumeration, "MOST_FLIPS"): 6,
     },
-    "race": {
-        "FIRST_WORK": 1,
-        "WORK_BEFORE_COUNTING": 0,
-        "WORK_ON_A_GUESS": 0,
-        "WORK_BEFORE_RACE": 0,
+    "race": {**PAST_PRICES, (ladders, "FIRST_WIDTH"): 2, (halves, "FIRST_LENGTH"): 2},
+    "groups": {
+        **PAST_PRICES,
+        (race, "WORK_BEFORE_COUNTING"): -(10**7),
+        (groups, "APART"): 1,
+        (groups, "FEWEST_PER_GROUP"): 1,
     },
 }
 
 
 @pytest.fixture(params=STAGES)
 def stage(request, monkeypatch):
-    for name, value in STAGES[request.param].items():
-        monkeypatch.setattr(strategy, name, value)
-    if request.param == "race":
-        monkeypatch.setattr(race, "FIRST_WIDTH", 2)
-        monkeypatch.setattr(race, "SHORTEST_TURN", 3)
+    for (module, name), value in STAGES[request.param].items():
+        monkeypatch.setattr(module, name, value)
 
 
 @pytest.mark.usefixtures("stage")
@@ -63,7 +73,7 @@ def test_corner_cases(case):
 def planted_subset_sum():
     """Far too hard to finish, and its optimum is the demand."""
     rng = random.Random(3)
-    sizes = [rng.randint(10**14, 10**15) for _ in range(90)]
+    sizes = [rng.randint(10**16, 4 * 10**16) for _ in range(90)]
     return Instance(sizes, sizes, sum(rng.sample(sizes, 45)))
 
 
@@ -76,7 +86,7 @@ def test_at_a_limit_it_gives_a_cover_and_a_valid_bound(limit):
 
 def test_each_streamed_answer_is_better_and_the_last_is_the_result():
     streamed = []
-    solution = solve(planted_subset_sum(), "exact", memory_mb=40, on_answer=streamed.append)
+    solution = solve(planted_subset_sum(), "exact", memory_mb=10, on_answer=streamed.append)
     costs = [answer.cost for answer in streamed]
     assert len(costs) > 1
     assert costs == sorted(set(costs), reverse=True)
@@ -116,3 +126,21 @@ def test_groups_of_very_different_sizes_are_solved_exactly():
         solution = solve(instance, "exact")
         assert solution.optimal
         assert sum(costs) - solution.cost == oracles.best_packing(costs, sizes, 40_000)
+
+
+def test_with_time_left_it_goes_on_when_memory_is_short(monkeypatch):
+    monkeypatch.setattr(race, "_rivals", lambda *_: [])
+    rng = random.Random(1)
+    sizes = [rng.randint(10**9, 10**10) for _ in range(24)]
+    instance = Instance(sizes, sizes, sum(sizes) // 2)
+    stopped, patient = (solve(instance, memory_mb=1, time_limit=limit) for limit in (None, 600))
+    assert not stopped.optimal
+    assert (patient.optimal, patient.cost) == (True, oracles.two_lists_optimum(instance))
+
+
+@pytest.mark.parametrize(("family", "n", "r"), [case for case in CASES if case[2] < 10**14])
+def test_the_cliffs_are_proved(family, n, r):
+    choice = solve(problem := cliff(family, n, r, seed=1))
+    assert choice.optimal
+    if n == 40:
+        assert problem.cost_of(choice.objective) == oracles.two_lists_optimum(problem.instance)

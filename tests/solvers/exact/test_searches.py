@@ -1,6 +1,4 @@
-"""Each part of the exact solver on its own, against an independent optimum."""
-
-import math
+"""The dynamic program and its kinds of search, against an independent optimum."""
 
 import numpy as np
 import pytest
@@ -8,48 +6,30 @@ from hypothesis import given
 
 from solvers import Instance
 from solvers.exact import search as search_module
-from solvers.exact.budget import Budget
-from solvers.exact.bundling import bundled
-from solvers.exact.cardinality import narrowed, open_sides
-from solvers.exact.congruence import congruence_bound
+from solvers.exact import slices
 from solvers.exact.dominance import fix_dominated
 from solvers.exact.incumbent import Incumbent
 from solvers.exact.inexact import FusedSearch, Guess
+from solvers.exact.ladders import ever_higher
 from solvers.exact.merging import merge_flipped
 from solvers.exact.orders import core_first, largest_first
-from solvers.exact.problem import Problem
-from solvers.exact.reduction import reduced
 from solvers.exact.search import Search
 from solvers.exact.tables import ITEM, PROGRESS, STATE, UNDECIDED
 from solvers.exact.undecided import decide, link_all
-from solvers.greedy.order import by_ratio
-from solvers.verification import verify
 from tests.solvers import oracles
-
-ALL_THE_WAY = 10**12
-AMPLE = Budget(math.inf, 2000, 0)
-SOLVED = [(i, oracles.table_optimum(i)) for i in oracles.structured_instances(seed=2, count=300)]
-
-
-def problem_of(instance):
-    items = by_ratio(instance)
-    return Problem(items.costs, items.sizes, items.demand, 0, items.chosen)
+from tests.solvers.exact.solved import (
+    ALL_THE_WAY,
+    AMPLE,
+    SOLVED,
+    all_items,
+    problem_of,
+    searched,
+    verified_cost,
+)
 
 
 def shuffled(problem):
     return np.random.default_rng(0).permutation(len(problem.costs))
-
-
-def verified_cost(instance, best):
-    assert verify(instance, best.answer()).cost == best.cost
-    return best.cost
-
-
-def searched(instance, problem, order=core_first):
-    best = Incumbent()
-    Search(problem, order(problem), best, AMPLE).run(ALL_THE_WAY)
-    assert best.proved
-    return verified_cost(instance, best)
 
 
 def test_merging_keeps_exactly_the_undominated_states():
@@ -149,42 +129,18 @@ def test_a_fused_search_gives_valid_bounds_and_only_true_covers(width):
     assert 30 < proved < len(SOLVED)
 
 
-def cardinality_bound(problem):
-    return min(side.bound for side in open_sides(problem, 2**62))
-
-
-@pytest.mark.parametrize("bound", [congruence_bound, cardinality_bound])
-def test_a_bound_is_valid_and_often_beats_the_lp(bound):
-    tighter = 0
-    for instance, optimum in SOLVED:
+@pytest.mark.parametrize("order", [core_first, largest_first])
+def test_slices_and_rising_aims_find_the_optimum(order, monkeypatch):
+    splits, split_off = [], Search.split_off
+    monkeypatch.setattr(Search, "split_off", lambda *a: splits.append(1) or split_off(*a))
+    monkeypatch.setattr(slices, "FEWEST_STATES", 12)
+    monkeypatch.setattr(slices, "_BYTES_PER_STATE", 10**12)
+    for instance, optimum in (pair for pair in SOLVED if len(pair[0]) < 25):
         problem = problem_of(instance)
-        assert bound(problem) <= optimum
-        tighter += bound(problem) > problem.lp_bound()
-    assert tighter > 30
-
-
-@given(oracles.instances())
-def test_bounds_and_reductions_are_valid_with_huge_values(instance):
-    problem, optimum = problem_of(instance), oracles.brute_force(instance)
-    assert max(problem.lp_bound(), congruence_bound(problem), cardinality_bound(problem)) <= optimum
-    assert searched(instance, bundled(reduced(problem, optimum + 1))) == optimum
-    assert searched(instance, narrowed(open_sides(problem, optimum + 1), optimum + 1)) == optimum
-
-
-@pytest.mark.parametrize(
-    "reduce",
-    [
-        lambda problem, _: bundled(problem),
-        reduced,
-        lambda problem, cost: narrowed(open_sides(problem, cost), cost),
-    ],
-    ids=["bundling", "reduced costs", "cardinality"],
-)
-def test_a_reduction_keeps_an_optimum_and_often_removes_items(reduce):
-    shrunk = 0
-    for instance, optimum in SOLVED:
-        problem = problem_of(instance)
-        smaller = reduce(problem, optimum + 1)
-        assert searched(instance, smaller) == optimum
-        shrunk += len(smaller.costs) < len(problem.costs)
-    assert shrunk > 30
+        for is_rising in (False, True):
+            best = all_items(problem)
+            plain = slices.in_slices(Search(problem, order(problem), best, AMPLE), best, AMPLE)
+            for _ in ever_higher(problem, order(problem), best, AMPLE) if is_rising else plain:
+                assert best.bound <= optimum
+            assert (verified_cost(instance, best), best.proved) == (optimum, True)
+    assert len(splits) > 40

@@ -1,0 +1,108 @@
+"""Branch on how many items each group gives, the least bound first.
+
+The tallies bound what the first groups can add, so the counts are chosen from the last group back.
+Once all are chosen, few items are in doubt, and `halves` settles those.
+"""
+
+import heapq
+import itertools
+import math
+from collections.abc import Generator, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.compiled.jit import Ints
+from solvers.exact.budget import Budget
+from solvers.exact.groups import Groups
+from solvers.exact.halves import Halves
+from solvers.exact.incumbent import Incumbent
+from solvers.exact.quotas import Counts, quota_prices
+from solvers.exact.tallies import Level, Tallies
+
+_WORK_OF_A_BRANCH, _WORK_OF_A_LEAF = 8000, 200_000
+_BYTES_OF_A_BRANCH, _BYTES_OF_AN_ITEM = 600, 40
+
+
+class _Branch(NamedTuple):
+    """The counts of the last groups, their row, and the key that the other groups must reach."""
+
+    counts: Counts
+    row: Ints
+    key: int
+
+
+def count_groups(groups: Groups, best: Incumbent, budget: Budget) -> Iterator[int]:
+    """Yields the work of each turn. Targets rise from the bound, as a low one needs few rows."""
+    problem, coarseness, rows = groups.problem, 2, 0
+    lp = problem.lp_bound()
+    reach = (best.cost - lp) // 256
+    while not best.proved and coarseness < problem.demand + 2:
+        reach = math.ceil(2.5 * max(reach, best.bound - lp, 1))
+        tallies, beyond = Tallies(groups, coarseness), min(lp + reach, best.cost)
+        if not (levels := (yield from tallies.levels(problem.target(beyond), budget))):
+            coarseness, reach = 4 * coarseness, reach // 3
+            continue
+        if not (yield from _branch(groups, tallies, levels, beyond, best, budget)):
+            return
+        # Once the rows hardly grow with the target, small steps only repeat the work.
+        before, rows = rows, sum(len(level.keys) for level in levels)
+        reach *= 16 if rows < 3 * before else 1
+        del levels
+
+
+def _branch(
+    groups: Groups,
+    tallies: Tallies,
+    levels: list[Level],
+    beyond: int,
+    best: Incumbent,
+    budget: Budget,
+) -> Generator[int, None, bool]:
+    """Look at all covers that cost less than `beyond`. False if they are too many."""
+    problem, ticks, leaves = groups.problem, itertools.count(0, -1), 0
+    waiting: list[tuple[int, int, _Branch | Halves]] = []
+
+    def wait(bound: int, node: _Branch | Halves) -> None:
+        if bound < min(beyond, best.cost):
+            heapq.heappush(waiting, (bound, next(ticks), node))
+
+    nothing = np.zeros_like(tallies.start.rows[0])
+    for key, bound in zip(levels[-1].keys.tolist(), tallies.bounds(levels[-1].rows), strict=True):
+        wait(problem.lift_bound(bound), _Branch((), nothing, key))
+    while waiting and not best.proved:
+        bound, _, node = heapq.heappop(waiting)
+        best.raise_bound(bound)
+        if isinstance(node, Halves):
+            if (work := next(node.turns, None)) is None and node.bound < best.cost:
+                return False
+            wait(max(bound, node.bound), node)
+            yield _WORK_OF_A_BRANCH + (work or 0)
+        elif len(node.counts) < len(groups.members):
+            for least, child in _children(node, tallies, levels):
+                wait(max(bound, problem.lift_bound(least)), child)
+            yield _WORK_OF_A_BRANCH
+        else:
+            if prices := quota_prices(groups, node.counts):
+                leaves += 1
+                wait(max(bound, prices.bound), Halves(prices, best, budget))
+            yield _WORK_OF_A_LEAF
+        held = len(waiting) * _BYTES_OF_A_BRANCH + leaves * len(problem.costs) * _BYTES_OF_AN_ITEM
+        if held > budget.free_bytes:
+            return False
+    best.raise_bound(beyond)
+    return True
+
+
+def _children(
+    node: _Branch, tallies: Tallies, levels: list[Level]
+) -> Iterator[tuple[int, _Branch]]:
+    group = len(tallies.choices) - len(node.counts) - 1
+    choice, before = tallies.choices[group], levels[group]
+    keys = node.key - choice.keys
+    places = before.keys.searchsorted(keys).clip(max=len(before.keys) - 1)
+    counts = np.flatnonzero(before.keys[places] == keys)
+    rows = choice.rows[counts] + node.row
+    bounds = tallies.bounds(before.rows[places[counts]] + rows)
+    for count, row, bound in zip(counts.tolist(), rows, bounds, strict=True):
+        yield bound, _Branch((count, *node.counts), row.copy(), keys.item(count))

@@ -1,0 +1,61 @@
+"""What every relaxation here comes down to: a bound, and a penalty for leaving its choice."""
+
+import math
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.compiled.jit import Flags, Floats
+from solvers.exact.problem import Problem
+from solvers.exact.reduction import restricted
+
+# A penalty takes a dozen roundings, each at most 2^-53 of the largest term.
+ROUNDING = 2.0**-48
+
+
+class Prices(NamedTuple):
+    """A cover costs at least `least`, plus the penalties of the items in which it differs from
+    `inside`. The penalties are rounded down, and `least` is exact and in the problem's own costs.
+    """
+
+    problem: Problem
+    least: Fraction
+    inside: Flags
+    penalties: Floats
+
+    @property
+    def bound(self) -> int:
+        return self.problem.lift_bound(math.ceil(self.least))
+
+    def room(self, best_cost: int) -> float:
+        """No cheaper cover has more penalties than this."""
+        return max(float(self.problem.target(best_cost) - self.least), 0.0) * (1 + ROUNDING)
+
+    def core(self, items: int) -> Problem:
+        """Only the items of least penalty, ties included: good for a guess."""
+        rank = min(items, len(self.penalties) - 1)
+        is_open = self.penalties <= np.partition(self.penalties, rank)[rank]
+        return restricted(self.problem, is_open, self.inside)
+
+
+def from_reduced_costs(problem: Problem, least: Fraction, reduced: Floats, error: float) -> Prices:
+    """Where `error` leaves a sign in doubt, the penalty is 0, which holds for either."""
+    return Prices(problem, least, reduced < 0, (np.abs(reduced) - error).clip(min=0))
+
+
+def lp_prices(problem: Problem) -> Prices:
+    costs, sizes = problem.costs, problem.sizes
+    cost, size = costs.item(problem.split), sizes.item(problem.split)
+    worth = sizes * (cost / size)
+    penalties = (np.abs(costs - worth) - ROUNDING * (costs + worth)).clip(min=0)
+    least = problem.split_cost + Fraction(problem.split_residual * cost, size)
+    return Prices(problem, least, np.arange(len(costs)) < problem.split, penalties)
+
+
+def narrowed(sides: list[Prices], best_cost: int) -> Problem:
+    """Without the items that all sides settle alike. Each cheaper cover is on one of them."""
+    first, is_open = sides[0], np.zeros(len(sides[0].inside), np.bool_)
+    for side in sides:
+        is_open |= (side.penalties <= side.room(best_cost)) | (side.inside != first.inside)
+    return restricted(first.problem, is_open, first.inside)

@@ -1,0 +1,35 @@
+"""When the states outgrow the memory: go on with some of them, and come back for the others.
+
+A part of the states is a problem of its own, so all that a search does holds for it. States of
+different slices no longer dominate each other, which costs time.
+"""
+
+from collections.abc import Iterator
+
+from solvers.exact.budget import Budget
+from solvers.exact.incumbent import Incumbent
+from solvers.exact.search import Search
+
+# A slice takes a small share of the memory that is left, so that the next ones have room too.
+_BYTES_PER_STATE = 2000
+FEWEST_STATES = 64
+
+
+def in_slices(search: Search, best: Incumbent, budget: Budget) -> Iterator[int]:
+    """Yields the work of each turn."""
+    waiting: list[Search] = []
+    held = 0
+    while not best.proved and held < budget.free_bytes:
+        most = max(int(budget.free_bytes - held) // _BYTES_PER_STATE, FEWEST_STATES)
+        if search.count > most:
+            waiting.append(search)
+            search = search.split_off(search.count // 2)
+            held += waiting[-1].nbytes
+            yield 8 * search.count
+        elif search.finished and waiting:
+            search = waiting.pop()
+            held -= search.nbytes
+        elif not search.finished and (work := search.take_turn(most)):
+            yield work
+        else:
+            return

@@ -1,0 +1,42 @@
+"""Instances with independent optima, and the plainest ways to run a part of the solver on them."""
+
+import math
+
+import numpy as np
+
+from solvers.exact.budget import Budget
+from solvers.exact.incumbent import Incumbent
+from solvers.exact.orders import core_first
+from solvers.exact.problem import Problem
+from solvers.exact.search import Search
+from solvers.greedy.order import by_ratio
+from solvers.verification import verify
+from tests.solvers import oracles
+
+ALL_THE_WAY = 10**12
+AMPLE = Budget(math.inf, 2000, 0)
+SOLVED = [(i, oracles.table_optimum(i)) for i in oracles.structured_instances(seed=2, count=300)]
+
+
+def problem_of(instance):
+    items = by_ratio(instance)
+    return Problem(items.costs, items.sizes, items.demand, 0, items.chosen)
+
+
+def all_items(problem):
+    """The worst incumbent there is."""
+    best = Incumbent()
+    best.improve(int(problem.costs.sum()), problem, np.ones(len(problem.costs), np.bool_))
+    return best
+
+
+def verified_cost(instance, best):
+    assert verify(instance, best.answer()).cost == best.cost
+    return best.cost
+
+
+def searched(instance, problem, order=core_first):
+    best = Incumbent()
+    Search(problem, order(problem), best, AMPLE).run(ALL_THE_WAY)
+    assert best.proved
+    return verified_cost(instance, best)

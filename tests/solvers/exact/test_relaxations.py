@@ -1,0 +1,161 @@
+"""Bounds, reductions, and the searches that rest on penalties, each on its own."""
+
+import itertools
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from solvers import Instance
+from solvers.exact import enumeration, halves
+from solvers.exact.bundling import bundled
+from solvers.exact.cardinality import open_sides
+from solvers.exact.congruence import congruence_bound
+from solvers.exact.counting import count_groups
+from solvers.exact.divisibility import with_reachable_demand
+from solvers.exact.gomory import gomory_prices
+from solvers.exact.groups import Groups
+from solvers.exact.meeting import meet
+from solvers.exact.prices import lp_prices, narrowed
+from solvers.exact.quotas import quota_prices
+from solvers.exact.reduction import reduced
+from tests.solvers import oracles
+from tests.solvers.exact.solved import AMPLE, SOLVED, all_items, problem_of, searched, verified_cost
+
+RELAXATIONS = {
+    "lp": lambda problem: [lp_prices(problem)],
+    "cardinality": lambda problem: open_sides(problem, 2**62),
+    "gomory": lambda problem: [gomory_prices(problem) or lp_prices(problem)],
+}
+each_relaxation = pytest.mark.parametrize("relax", RELAXATIONS.values(), ids=RELAXATIONS)
+
+
+def covers(problem):
+    choices = map(np.array, itertools.product([False, True], repeat=len(problem.costs)))
+    return (taken for taken in choices if problem.sizes @ taken >= problem.demand)
+
+
+def holds(prices, taken):
+    penalties = map(Fraction, prices.penalties[taken != prices.inside].tolist())
+    return int(prices.problem.costs @ taken) >= prices.least + sum(penalties)
+
+
+def any_groups(problem, labels):
+    labels = np.resize([1, *labels], len(problem.costs))
+    members = [np.flatnonzero(labels == label) for label in sorted(set(labels) - {0})]
+    return Groups(problem, members, np.flatnonzero(labels == 0))
+
+
+@each_relaxation
+@given(instance=oracles.instances(max_items=7))
+def test_every_cover_pays_its_penalties_on_some_side(relax, instance):
+    sides = relax(problem := problem_of(instance))
+    assert all(any(holds(side, taken) for side in sides) for taken in covers(problem))
+
+
+@given(oracles.instances(max_items=7), st.lists(st.integers(0, 3)))
+def test_every_cover_pays_the_penalties_of_its_counts(instance, labels):
+    groups = any_groups(problem_of(instance), labels)
+    for taken in covers(groups.problem):
+        counts = tuple(int(taken[members].sum()) for members in groups.members)
+        assert holds(quota_prices(groups, counts), taken)
+
+
+@pytest.mark.parametrize(
+    "bound",
+    [
+        congruence_bound,
+        lambda problem: min(side.bound for side in open_sides(problem, 2**62)),
+        lambda problem: RELAXATIONS["gomory"](problem)[0].bound,
+    ],
+    ids=["congruence", "cardinality", "gomory"],
+)
+def test_a_bound_is_valid_and_often_beats_the_lp(bound):
+    tighter = 0
+    for instance, optimum in SOLVED:
+        problem = problem_of(instance)
+        assert bound(problem) <= optimum
+        tighter += bound(problem) > problem.lp_bound()
+    assert tighter > 30
+
+
+@given(oracles.instances())
+def test_bounds_and_reductions_are_valid_with_huge_values(instance):
+    problem, optimum = problem_of(instance), oracles.brute_force(instance)
+    assert max(problem.lp_bound(), congruence_bound(problem)) <= optimum
+    assert searched(instance, bundled(reduced(problem, optimum + 1))) == optimum
+    assert searched(instance, narrowed(open_sides(problem, optimum + 1), optimum + 1)) == optimum
+
+
+@pytest.mark.parametrize(
+    "reduce",
+    [
+        lambda problem, _: bundled(problem),
+        reduced,
+        lambda problem, cost: narrowed(open_sides(problem, cost), cost),
+    ],
+    ids=["bundling", "reduced costs", "cardinality"],
+)
+def test_a_reduction_keeps_an_optimum_and_often_removes_items(reduce):
+    shrunk = 0
+    for instance, optimum in SOLVED:
+        problem = problem_of(instance)
+        smaller = reduce(problem, optimum + 1)
+        assert searched(instance, smaller) == optimum
+        shrunk += len(smaller.costs) < len(problem.costs)
+    assert shrunk > 30
+
+
+def test_an_item_that_the_others_cannot_do_without_is_taken():
+    problem = problem_of(Instance([2, 4, 6, 11], [2, 4, 6, 11], 16))
+    assert (smaller := reduced(problem, 100)).offset == 11
+    assert smaller.lp_bound() == 17
+
+
+def test_a_demand_is_raised_only_past_totals_that_no_choice_has():
+    rng, raised = np.random.default_rng(0), 0
+    for _ in range(100):
+        sizes = 20 * rng.integers(1, 30, 12) + (np.arange(12) < 2) * rng.integers(0, 20, 12)
+        instance = Instance(sizes, sizes, int(rng.integers(1, sizes.sum())))
+        demand = with_reachable_demand(problem_of(instance)).demand
+        assert instance.demand <= demand <= oracles.brute_force(instance)
+        raised += demand > problem_of(instance).demand
+    assert raised > 30
+
+
+@each_relaxation
+@pytest.mark.parametrize(("listed", "most"), [(0, 200), (2, 200), (2, 5)])
+@given(instance=oracles.instances())
+def test_a_complete_enumeration_has_the_optimum(relax, listed, most, instance):
+    best = all_items(problem := problem_of(instance))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(enumeration, "LISTED_FLIPS", listed)
+        patch.setattr(enumeration, "MOST_FLIPS", most)
+        complete = [enumeration.enumerate_flips(side, best) for side in relax(problem)]
+    assert verified_cost(instance, best) == oracles.brute_force(instance) or not all(complete)
+    assert all(complete) or most < len(instance) or listed < 2
+
+
+@each_relaxation
+@given(instance=oracles.instances(max_items=12))
+def test_meeting_in_the_middle_proves_the_optimum(relax, instance):
+    best, optimum = all_items(problem := problem_of(instance)), oracles.brute_force(instance)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(halves, "FIRST_LENGTH", 2)
+        patch.setattr(halves, "SWEEPS", 2)
+        for _ in meet(relax(problem), best, AMPLE):
+            assert best.bound <= optimum
+            if best.proved:
+                break
+    assert (verified_cost(instance, best), best.proved) == (optimum, True)
+
+
+@settings(max_examples=200)
+@given(oracles.instances(), st.lists(st.integers(0, 3)))
+def test_counting_proves_the_optimum_whatever_the_groups(instance, labels):
+    best, optimum = all_items(problem := problem_of(instance)), oracles.brute_force(instance)
+    for _ in count_groups(any_groups(problem, labels), best, AMPLE):
+        assert best.bound <= optimum
+    assert (verified_cost(instance, best), best.proved) == (optimum, True)
