@@ -13,7 +13,6 @@ from statistics import geometric_mean
 from benchmarks.measuring import data_folder, read_all, recorded, timed_solve, warm_up, yardstick
 from solvers import Instance, InvalidAnswerError, solve
 
-SHIFT = 0.0002
 HARD_FOR_COMBO = 0.625
 BASELINE_LIMIT = 10
 
@@ -33,10 +32,8 @@ def kplib() -> None:
     unit, families = yardstick(), defaultdict(list)
     for row in recorded("kplib"):
         seconds = proof_seconds(row.instance, row.optimum)
-        families[row.file.split("/")[1]].append(
-            (seconds + SHIFT) / (row.combo_units * unit + SHIFT)
-        )
-    print("kplib: time / COMBO's, with 0.2 ms added to both")
+        families[row.file.split("/")[1]].append(seconds / (row.combo_units * unit))
+    print("kplib: time / COMBO's")
     for family, ratios in families.items():
         print(f"  {family:34} {geometric_mean(ratios):5.2f}  of", *(f"{r:.2f}" for r in ratios))
     ratios = [ratio for family in families.values() for ratio in family]
@@ -83,7 +80,7 @@ def open_instances() -> None:
 
 def limits() -> None:
     rng = random.Random(0)
-    sizes = [rng.randint(10**15, 2 * 10**15) for _ in range(100)]
+    sizes = [rng.randint(2 * 10**16, 4 * 10**16) for _ in range(100)]
     instance = Instance(sizes, sizes, sum(sizes) // 2)
     for limit in (0.01, 0.1, 0.3, 1, 3, None):
         start = time.perf_counter()

@@ -8,7 +8,7 @@ from compare.common.interpreter import protect_imports
 
 def main() -> None:
     protect_imports()
-    from compare.cli.app import app
+    from compare.cli.app import app_for
     from compare.common.errors import UserError
     from compare.common.terminal import notice
 
@@ -16,7 +16,7 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        app()
+        app_for(sys.argv[1:])()
     except UserError as error:
         notice(f"Error: {error}")
         sys.exit(error.exit_code)

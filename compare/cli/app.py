@@ -1,39 +1,25 @@
 """The commands, in the order that `--help` lists them."""
 
-from collections.abc import Callable
+import importlib
 
 import typer
 
-from compare.cli.commands import (
-    check,
-    compare,
-    convert,
-    diff,
-    generate,
-    report,
-    solve,
-    solvers,
-    worst_case,
-)
+from compare.cli.commands import compare
 from compare.cli.parser import Command, Group
 
-_COMMANDS: dict[str, Callable[..., None]] = {
-    "solve": solve.command,
-    "solvers": solvers.command,
-    "generate": generate.command,
-    "convert": convert.command,
-    "report": report.command,
-    "diff": diff.command,
-    "check": check.command,
-    "worst-case": worst_case.command,
-}
+_COMMANDS = ("solve", "solvers", "generate", "convert", "report", "diff", "check", "worst-case")
 
-app = typer.Typer(
-    cls=Group,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-app.callback(invoke_without_command=True)(compare.command)
-for name, command in _COMMANDS.items():
-    app.command(name, cls=Command)(command)
+
+def app_for(arguments: list[str]) -> typer.Typer:
+    """If they start with a command, it has that one alone: the others take time to import."""
+    app = typer.Typer(
+        cls=Group,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback(invoke_without_command=True)(compare.command)
+    for name in [name for name in arguments[:1] if name in _COMMANDS] or _COMMANDS:
+        module = importlib.import_module(f"compare.cli.commands.{name.replace('-', '_')}")
+        app.command(name, cls=Command)(module.command)
+    return app

@@ -16,7 +16,7 @@ import numpy as np
 
 from solvers.compiled.arithmetic import product_less
 from solvers.compiled.jit import Floats, Ints, kernel, step
-from solvers.exact.prices import ROUNDING, Prices, from_reduced_costs
+from solvers.exact.prices import ROUNDING, Prices
 from solvers.exact.problem import Problem
 from solvers.exact.selecting import key_of_rank, mask_for, signed_key
 
@@ -52,7 +52,10 @@ class Relaxation(NamedTuple):
         is_dearer = price * (1 if self.count_of_items > problem.split else -1) >= 0
         least = self.cost - Fraction((self.size - problem.demand) * self.rise, self.run)
         margin = error * ROUNDING / self.run if is_dearer else math.inf
-        return from_reduced_costs(problem, least, (net - net[pivot]) / self.run, margin)
+        # Where rounding leaves a sign in doubt, the penalty is 0, which holds for either.
+        reduced = (net - net[pivot]) / self.run
+        penalties = (np.abs(reduced) - margin).clip(min=0)
+        return Prices(problem, least, reduced < 0, penalties, self.rise / self.run)
 
 
 def open_sides(problem: Problem, best_cost: int) -> list[Prices]:

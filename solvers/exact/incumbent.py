@@ -10,6 +10,7 @@ from solvers.instance import Answer
 
 class Incumbent:
     _items: Callable[[], Ints]
+    _whole: "Incumbent | None" = None
 
     def __init__(self, on_answer: Callable[[Answer], None] | None = None) -> None:
         self.cost, self.bound = INFINITY, 0
@@ -25,12 +26,20 @@ class Incumbent:
     def take(self, cost: int, items: Callable[[], Ints]) -> None:
         """`items` gives the cover's positions in the instance, if they are ever wanted."""
         self.cost, self._items = cost, items
+        if self._whole:
+            self._whole.take(cost, items)
         if self._on_answer:
             self._on_answer(self.answer())
 
     def raise_bound(self, bound: int) -> None:
         """`bound` need only hold for the covers that are cheaper than this one."""
         self.bound = max(self.bound, min(bound, self.cost))
+
+    def branch(self) -> "Incumbent":
+        """For some of the covers: what it finds counts here too, but what it proves does not."""
+        part = Incumbent()
+        part.cost, part.bound, part._whole = self.cost, self.bound, self
+        return part
 
     def answer(self) -> Answer:
         return Answer(self._items(), self.bound)

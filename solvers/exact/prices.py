@@ -16,13 +16,15 @@ ROUNDING = 2.0**-48
 
 class Prices(NamedTuple):
     """A cover costs at least `least`, plus the penalties of the items in which it differs from
-    `inside`. The penalties are rounded down, and `least` is exact and in the problem's own costs.
+    `inside`. Each unit of its surplus adds `size_price`. The penalties are rounded down, and
+    `least` is exact and in the problem's own costs.
     """
 
     problem: Problem
     least: Fraction
     inside: Flags
     penalties: Floats
+    size_price: float = 0
 
     @property
     def bound(self) -> int:
@@ -39,18 +41,13 @@ class Prices(NamedTuple):
         return restricted(self.problem, is_open, self.inside)
 
 
-def from_reduced_costs(problem: Problem, least: Fraction, reduced: Floats, error: float) -> Prices:
-    """Where `error` leaves a sign in doubt, the penalty is 0, which holds for either."""
-    return Prices(problem, least, reduced < 0, (np.abs(reduced) - error).clip(min=0))
-
-
 def lp_prices(problem: Problem) -> Prices:
     costs, sizes = problem.costs, problem.sizes
     cost, size = costs.item(problem.split), sizes.item(problem.split)
     worth = sizes * (cost / size)
     penalties = (np.abs(costs - worth) - ROUNDING * (costs + worth)).clip(min=0)
     least = problem.split_cost + Fraction(problem.split_residual * cost, size)
-    return Prices(problem, least, np.arange(len(costs)) < problem.split, penalties)
+    return Prices(problem, least, np.arange(len(costs)) < problem.split, penalties, cost / size)
 
 
 def narrowed(sides: list[Prices], best_cost: int) -> Problem:

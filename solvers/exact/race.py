@@ -18,6 +18,7 @@ from solvers.exact.incumbent import Incumbent
 from solvers.exact.inexact import FusedSearch, Guess
 from solvers.exact.ladders import ever_higher, ever_wider
 from solvers.exact.meeting import meet
+from solvers.exact.oddities import Solve, branch_on, odd_items
 from solvers.exact.orders import core_first, largest_first
 from solvers.exact.prices import lp_prices
 from solvers.exact.problem import Problem
@@ -51,8 +52,12 @@ class _Helper:
         return work is not None
 
 
-def race(core: Search, whole: Problem, problem: Problem, best: Incumbent, budget: Budget) -> None:
-    """`problem` is `whole` in bundles, which hide how many items a cover has."""
+def race(
+    core: Search, whole: Problem, problem: Problem, best: Incumbent, budget: Budget, solve: Solve
+) -> Iterator[int]:
+    """Yields the work of each turn. `problem` is `whole` in bundles, which hide how many items a
+    cover has. `solve` is for the parts that branching leaves.
+    """
     order = largest_first(problem)
     searches = [core, Search(problem, order, best, budget)]
 
@@ -66,7 +71,7 @@ def race(core: Search, whole: Problem, problem: Problem, best: Incumbent, budget
         fused, beam = (partial(kind, problem, order, best, budget) for kind in (FusedSearch, Guess))
         return [_Helper(ever_wider(fused, 4, states)), _Helper(ever_wider(beam, 8, states), 1 / 8)]
 
-    helpers = [*_rivals(whole, best, budget), *ladders()]
+    helpers = [*_rivals(whole, best, budget, solve), *ladders()]
     work, is_late = 0, False
     while searches and not best.proved:
         if is_late := not budget.allows(max(one.count for one in searches) + len(order) // 4):
@@ -75,6 +80,7 @@ def race(core: Search, whole: Problem, problem: Problem, best: Incumbent, budget
         if due := [helper for helper in helpers if helper.is_due(work, first.count)]:
             if not (helper := min(due, key=lambda one: one.work / one.share)).take_turn(budget):
                 helpers.remove(helper)
+            yield helper.last_turn + 1
             continue
         search = min(searches, key=lambda search: search.work * (1 if search is first else _LEAD))
         work += (done := search.take_turn())
@@ -85,6 +91,7 @@ def race(core: Search, whole: Problem, problem: Problem, best: Incumbent, budget
             worst = max(searches, key=_outlook)
             worst.give_up()
             searches.remove(worst)
+        yield done + 1
     while searches:
         searches.pop().give_up()
     if best.proved:
@@ -93,21 +100,23 @@ def race(core: Search, whole: Problem, problem: Problem, best: Incumbent, budget
         helpers = [helper for helper in helpers if helper.is_rival]
     elif not is_late:
         helpers = [*helpers, *map(_Helper, _in_little_memory(problem, best, budget))]
-    _take_turns(helpers, len(order), best, budget)
+    yield from _take_turns(helpers, len(order), best, budget)
 
 
-def _rivals(problem: Problem, best: Incumbent, budget: Budget) -> list[_Helper]:
+def _rivals(problem: Problem, best: Incumbent, budget: Budget, solve: Solve) -> list[_Helper]:
     def counted_sides() -> Iterator[int]:
         sides = open_sides(problem, best.cost)
         # Otherwise they would only repeat the LP's lists, or make worse ones.
         if all(side.bound > problem.lp_bound() + 1 and side.penalties.any() for side in sides):
             yield from meet(sides, best, budget)
 
-    groups = groups_of(problem)
+    groups, odd = groups_of(problem), odd_items(problem)
     meetings = meet([lp_prices(problem)], best, budget), counted_sides()
     helpers = [_Helper(turns, 1 / 16 if groups else 1, not groups) for turns in meetings]
     if groups:
         helpers.append(_Helper(count_groups(groups, best, budget), 1, True, WORK_BEFORE_COUNTING))
+    if len(odd):
+        helpers.append(_Helper(branch_on(odd, problem, best, solve), 2, True, 2 ** len(odd) // 4))
     return helpers
 
 
@@ -118,12 +127,13 @@ def _in_little_memory(problem: Problem, best: Incumbent, budget: Budget) -> Iter
         yield in_slices(Search(problem, order, best, budget), best, budget)
 
 
-def _take_turns(helpers: list[_Helper], n: int, best: Incumbent, budget: Budget) -> None:
+def _take_turns(helpers: list[_Helper], n: int, best: Incumbent, budget: Budget) -> Iterator[int]:
     for helper in helpers:
         helper.work = 0
     while helpers and not best.proved and budget.allows(n // 4):
         if not (helper := min(helpers, key=lambda one: one.work)).take_turn(budget):
             helpers.remove(helper)
+        yield helper.last_turn + 1
 
 
 def _outlook(search: Search) -> int:

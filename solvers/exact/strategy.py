@@ -1,6 +1,7 @@
 """What is tried when: cheap things first, each only if the ones before left a gap."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -10,7 +11,6 @@ from solvers.exact.budget import Budget
 from solvers.exact.bundling import bundled
 from solvers.exact.cardinality import open_sides
 from solvers.exact.congruence import congruence_bound
-from solvers.exact.divisibility import with_reachable_demand
 from solvers.exact.enumeration import enumerate_flips
 from solvers.exact.gomory import gomory_prices
 from solvers.exact.incumbent import Incumbent
@@ -49,7 +49,9 @@ def solve_exactly(
     best.take(cost, items.copy)
     if not best.proved:
         if problem := _open_problem(instance, *what_is_open(table, still_open)):
-            _close_gap(problem, best, Budget(started + time_limit, memory_mb, len(instance)))
+            budget = Budget(started + time_limit, memory_mb, len(instance))
+            for _ in _close_gap(problem, best, budget):
+                pass
         else:
             best.raise_bound(best.cost)
     return best.answer()
@@ -70,7 +72,8 @@ def _open_problem(instance: Instance, positions: Ints, is_fixed: Flags) -> Probl
     return Problem(items.costs, items.sizes, demand, int(instance.costs @ is_fixed), lift)
 
 
-def _close_gap(problem: Problem, best: Incumbent, budget: Budget) -> None:
+def _close_gap(problem: Problem, best: Incumbent, budget: Budget) -> Iterator[int]:
+    """It yields its work, so that it can take turns where it solves a part of the problem."""
     best.raise_bound(congruence_bound(problem))
     if not best.proved and (smallest := bundled(problem)) is not problem:
         _go_on(Search(smallest, core_first(smallest), best, budget), WORK_ON_BUNDLES, best, budget)
@@ -81,7 +84,7 @@ def _close_gap(problem: Problem, best: Incumbent, budget: Budget) -> None:
     problem = _tighten(problem, open_sides(problem, best.cost), best, budget)
     if best.proved or not budget.allows(8 * len(problem.costs)):
         return
-    problem = with_reachable_demand(reduced(problem, best.cost))
+    problem = reduced(problem, best.cost)
     best.raise_bound(congruence_bound(problem))
     if not best.proved and (prices := gomory_prices(problem)):
         problem = _tighten(problem, [prices], best, budget)
@@ -92,7 +95,8 @@ def _close_gap(problem: Problem, best: Incumbent, budget: Budget) -> None:
     core = Search(smallest, core_first(smallest), best, budget)
     _go_on(core, WORK_BEFORE_RACE, best, budget)
     if not best.proved:
-        race(core, reduced(problem, best.cost), reduced(smallest, best.cost), best, budget)
+        whole, smallest = reduced(problem, best.cost), reduced(smallest, best.cost)
+        yield from race(core, whole, smallest, best, budget, partial(_close_gap, budget=budget))
 
 
 def _tighten(problem: Problem, sides: list[Prices], best: Incumbent, budget: Budget) -> Problem:

@@ -14,15 +14,25 @@ from solvers.exact.bundling import bundled
 from solvers.exact.cardinality import open_sides
 from solvers.exact.congruence import congruence_bound
 from solvers.exact.counting import count_groups
-from solvers.exact.divisibility import with_reachable_demand
 from solvers.exact.gomory import gomory_prices
 from solvers.exact.groups import Groups
 from solvers.exact.meeting import meet
+from solvers.exact.oddities import branch_on, odd_items
+from solvers.exact.orders import core_first
 from solvers.exact.prices import lp_prices, narrowed
 from solvers.exact.quotas import quota_prices
 from solvers.exact.reduction import reduced
+from solvers.exact.search import Search
 from tests.solvers import oracles
-from tests.solvers.exact.solved import AMPLE, SOLVED, all_items, problem_of, searched, verified_cost
+from tests.solvers.exact.solved import (
+    ALL_THE_WAY,
+    AMPLE,
+    SOLVED,
+    all_items,
+    problem_of,
+    searched,
+    verified_cost,
+)
 
 RELAXATIONS = {
     "lp": lambda problem: [lp_prices(problem)],
@@ -39,7 +49,9 @@ def covers(problem):
 
 def holds(prices, taken):
     penalties = map(Fraction, prices.penalties[taken != prices.inside].tolist())
-    return int(prices.problem.costs @ taken) >= prices.least + sum(penalties)
+    problem, price = prices.problem, Fraction(prices.size_price * (1 - 2**-50))
+    surplus = int(problem.sizes @ taken) - problem.demand
+    return int(problem.costs @ taken) >= prices.least + sum(penalties) + price * surplus
 
 
 def any_groups(problem, labels):
@@ -114,15 +126,27 @@ def test_an_item_that_the_others_cannot_do_without_is_taken():
     assert smaller.lp_bound() == 17
 
 
-def test_a_demand_is_raised_only_past_totals_that_no_choice_has():
-    rng, raised = np.random.default_rng(0), 0
-    for _ in range(100):
-        sizes = 20 * rng.integers(1, 30, 12) + (np.arange(12) < 2) * rng.integers(0, 20, 12)
-        instance = Instance(sizes, sizes, int(rng.integers(1, sizes.sum())))
-        demand = with_reachable_demand(problem_of(instance)).demand
-        assert instance.demand <= demand <= oracles.brute_force(instance)
-        raised += demand > problem_of(instance).demand
-    assert raised > 30
+def test_giants_and_items_without_the_common_divisor_are_odd():
+    sizes = np.array([100 * k for k in range(1, 30)] + [10**6, 1234])
+    problem = problem_of(Instance(sizes, sizes, 5000))
+    assert sorted(problem.sizes[odd_items(problem)]) == [1234, 10**6]
+
+
+@settings(max_examples=300)
+@given(oracles.instances(), st.sampled_from([1, 2, 7]), st.integers(1, 4))
+def test_branching_on_any_items_proves_the_optimum(instance, divisor, count):
+    sizes = instance.sizes + -instance.sizes % divisor * (np.arange(len(instance)) >= count)
+    instance = Instance(instance.costs, sizes, instance.demand)
+    best, optimum = all_items(problem := problem_of(instance)), oracles.brute_force(instance)
+    odd = np.flatnonzero(np.isin(problem.sizes, sizes[:count]))[: len(problem.sizes) - 1]
+
+    def solve(part, branch):
+        Search(part, core_first(part), branch, AMPLE).run(ALL_THE_WAY)
+        yield 1
+
+    for _ in branch_on(odd, problem, best, solve):
+        assert best.bound <= optimum
+    assert (verified_cost(instance, best), best.proved) == (optimum, True)
 
 
 @each_relaxation

@@ -1,0 +1,105 @@
+"""Branch on a few odd items, which hide from every bound what the other items have in common.
+
+An item is odd if it is a giant, or lacks a divisor that the others share. Each choice of the odd
+ones leaves a problem of its own. Its covers pay the choice's penalties, and also for the surplus
+that the divisor forces on them; the choices are taken in the order of that bound.
+"""
+
+import math
+from collections.abc import Callable, Generator, Iterator
+from fractions import Fraction
+
+import numpy as np
+
+from solvers.compiled.jit import INFINITY, Flags, Floats, Ints
+from solvers.exact.cardinality import open_sides
+from solvers.exact.incumbent import Incumbent
+from solvers.exact.prices import ROUNDING, Prices, lp_prices
+from solvers.exact.problem import Problem
+from solvers.exact.reduction import restricted
+
+MOST_ODD, MOST_GIANTS, GIANT = 20, 4, 8
+_TRIPLES = 60
+_WORK_OF_A_CHOICE = 20_000
+
+Solve = Callable[[Problem, Incumbent], Iterator[int]]
+
+
+def odd_items(problem: Problem) -> Ints:
+    sizes = problem.sizes
+    largest = np.sort(sizes)[-MOST_GIANTS - 1 :]
+    is_odd = sizes // GIANT >= largest[0]
+    sample = sizes[:: len(sizes) // (3 * _TRIPLES) + 1]
+    # Three sizes mostly share just that divisor.
+    shared = np.gcd.reduce(sample[: len(sample) // 3 * 3].reshape(3, -1)).tolist()
+    divisor = max(sorted(set(shared) - {1}), key=shared.count, default=1)
+    if np.count_nonzero(more := is_odd | (sizes % divisor > 0)) <= min(MOST_ODD, len(sizes) // 4):
+        is_odd = more
+    return np.flatnonzero(is_odd)
+
+
+def branch_on(odd: Ints, problem: Problem, best: Incumbent, solve: Solve) -> Iterator[int]:
+    """Yields the work of each turn."""
+    is_open = np.ones(len(problem.costs), np.bool_)
+    is_open[odd] = False
+    rest = problem.sizes[is_open]
+    surplus = (_of_subsets(problem.sizes[odd]) - problem.demand) % np.gcd.reduce(rest)
+    base, sides = lp_prices(problem), open_sides(problem, best.cost)
+    extras = np.full(len(surplus), math.inf)
+    for side in sides:
+        extras = np.minimum(extras, _extras(side, odd, surplus, base.least))
+        yield len(extras)
+    extras = np.maximum(extras, _extras(base, odd, surplus, base.least)).clip(max=INFINITY)
+    for choice in _ascending(extras):
+        bound = problem.lift_bound(math.ceil(base.least + Fraction(extras.item(choice))))
+        best.raise_bound(bound)
+        if best.proved:
+            return
+        yield _WORK_OF_A_CHOICE
+        inside = np.zeros_like(is_open)
+        inside[odd] = choice >> np.arange(len(odd)) & 1
+        if not (yield from _solve_choice(problem, is_open, inside, best, solve)):
+            return
+    best.raise_bound(best.cost)
+
+
+def _solve_choice(
+    problem: Problem, is_open: Flags, inside: Flags, best: Incumbent, solve: Solve
+) -> Generator[int, None, bool]:
+    """False if it had to give up."""
+    if (smaller := restricted(problem, is_open, inside)) is problem:
+        cost = int(problem.costs @ inside)
+        if problem.sizes @ inside >= problem.demand and cost <= problem.target(best.cost):
+            best.improve(cost, problem, inside)
+        return True
+    branch = best.branch()
+    for work in solve(smaller, branch):
+        yield work
+        branch.cost = best.cost
+    return branch.proved
+
+
+def _extras(prices: Prices, odd: Ints, surplus: Ints, least: Fraction) -> Floats:
+    """What each choice costs beyond `least`. No term is negative, so one factor rounds down."""
+    penalties = np.zeros(1)
+    for penalty, is_inside in zip(prices.penalties[odd], prices.inside[odd], strict=True):
+        both = penalties, penalties + penalty
+        penalties = np.concatenate(both[::-1] if is_inside else both)
+    ahead = float(prices.least - least)
+    if ahead < 0:
+        return np.zeros_like(penalties)
+    return (ahead + penalties + prices.size_price * surplus) * (1 - 2 * ROUNDING)
+
+
+def _of_subsets(values: Ints) -> Ints:
+    """Bit i of a total's place says whether it has value i."""
+    totals = np.zeros(1, np.int64)
+    for value in values:
+        totals = np.concatenate([totals, totals + value])
+    return totals
+
+
+def _ascending(values: Floats) -> Iterator[int]:
+    """Mostly the first is enough, and to sort a million would take long."""
+    yield (first := int(values.argmin()))
+    yield from (int(place) for place in values.argsort(kind="stable") if place != first)
