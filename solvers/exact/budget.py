@@ -20,7 +20,7 @@ _PAGE_BYTES, _UNCOUNTED_BYTES, _CHUNK_BYTES = 4096, MB // 8, 8 * MB
 class Budget:
     def __init__(self, deadline: float, memory_mb: float, n: int) -> None:
         self._deadline = deadline
-        self.has_deadline = deadline < math.inf
+        self.has_deadline, self.has_been_short = deadline < math.inf, False
         cap = memory_mb * MB
         self.free_bytes = max(cap - _OVERHEAD_BYTES - _BYTES_PER_ITEM * n, cap / 4)
 

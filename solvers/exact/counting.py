@@ -32,6 +32,11 @@ class _Branch(NamedTuple):
     key: int
 
 
+class _Leaf(NamedTuple):
+    halves: Halves
+    turns: Iterator[int]
+
+
 def count_groups(groups: Groups, best: Incumbent, budget: Budget) -> Iterator[int]:
     """Yields the work of each turn. Targets rise from the bound, as a low one needs few rows."""
     problem, coarseness, rows = groups.problem, 2, 0
@@ -61,9 +66,9 @@ def _branch(
 ) -> Generator[int, None, bool]:
     """Look at all covers that cost less than `beyond`. False if they are too many."""
     problem, ticks, leaves = groups.problem, itertools.count(0, -1), 0
-    waiting: list[tuple[int, int, _Branch | Halves]] = []
+    waiting: list[tuple[int, int, _Branch | _Leaf]] = []
 
-    def wait(bound: int, node: _Branch | Halves) -> None:
+    def wait(bound: int, node: _Branch | _Leaf) -> None:
         if bound < min(beyond, best.cost):
             heapq.heappush(waiting, (bound, next(ticks), node))
 
@@ -73,10 +78,10 @@ def _branch(
     while waiting and not best.proved:
         bound, _, node = heapq.heappop(waiting)
         best.raise_bound(bound)
-        if isinstance(node, Halves):
-            if (work := next(node.turns, None)) is None and node.bound < best.cost:
+        if isinstance(node, _Leaf):
+            if (work := next(node.turns, None)) is None and node.halves.bound < best.cost:
                 return False
-            wait(max(bound, node.bound), node)
+            wait(max(bound, node.halves.bound), node)
             yield _WORK_OF_A_BRANCH + (work or 0)
         elif len(node.counts) < len(groups.members):
             for least, child in _children(node, tallies, levels):
@@ -84,8 +89,8 @@ def _branch(
             yield _WORK_OF_A_BRANCH
         else:
             if prices := quota_prices(groups, node.counts):
-                leaves += 1
-                wait(max(bound, prices.bound), Halves(prices, best, budget))
+                halves, leaves = Halves(prices, best, budget), leaves + 1
+                wait(max(bound, prices.bound), _Leaf(halves, halves.turns()))
             yield _WORK_OF_A_LEAF
         held = len(waiting) * _BYTES_OF_A_BRANCH + leaves * len(problem.costs) * _BYTES_OF_AN_ITEM
         if held > budget.free_bytes:

@@ -39,7 +39,7 @@ class _List(NamedTuple):
 
 
 class Halves:
-    """`bound` holds for the covers that the prices do. `turns` yields the work of each turn."""
+    """`bound` holds for the covers that the prices do."""
 
     def __init__(self, prices: Prices, best: Incumbent, budget: Budget) -> None:
         self.bound, self.idle_attempts = prices.bound, 0
@@ -50,7 +50,6 @@ class Halves:
         self._order = np.lexsort((distances, prices.penalties))
         self._penalties = prices.penalties[self._order]
         self._random = np.random.default_rng(0)
-        self.turns = self._attempts()
 
     def is_within_reach(self) -> bool:
         """Whether it can raise the bound, by Chernoff's limit on the number of subsets."""
@@ -59,7 +58,8 @@ class Halves:
         exponents = (b + np.log1p(np.exp(-b * shares)).sum() for b in (0, 4, 8, 12, 16, 24))
         return bool(min(exponents) <= _REACH_BITS * math.log(2))
 
-    def _attempts(self) -> Iterator[int]:
+    def turns(self) -> Iterator[int]:
+        """Yields the work of each. The caller keeps it, as a cycle would keep the lists alive."""
         prices, best, length, sweeps = self._prices, self._best, FIRST_LENGTH, SWEEPS
         allowance = self._penalties.item(min(_FIRST_FLIPS, len(self._penalties) - 1))
         while self.bound < best.cost and (sweeps <= _MOST_SWEEPS or self._budget.has_deadline):
@@ -134,7 +134,8 @@ class Halves:
     def _fill(
         self, columns: tuple[Ints, Ints, Ints], start: int, length: int
     ) -> Generator[int, None, _List]:
-        length = min(length, 2 ** min(len(columns[0]) - start, 40))
+        affordable = max(int(self._budget.free_bytes) // (2 * STATE.itemsize), 2)
+        length = min(length, affordable, 2 ** min(len(columns[0]) - start, 40))
         states, spare = (self._budget.table(length, STATE) for _ in range(2))
         states[0], flip, count, is_full = (0, 0, 0), start, 1, False
         while flip < len(columns[0]) and not is_full:

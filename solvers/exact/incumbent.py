@@ -9,7 +9,7 @@ from solvers.instance import Answer
 
 
 class Incumbent:
-    _items: Callable[[], Ints]
+    items: Callable[[], Ints]
     _whole: "Incumbent | None" = None
 
     def __init__(self, on_answer: Callable[[Answer], None] | None = None) -> None:
@@ -25,7 +25,7 @@ class Incumbent:
 
     def take(self, cost: int, items: Callable[[], Ints]) -> None:
         """`items` gives the cover's positions in the instance, if they are ever wanted."""
-        self.cost, self._items = cost, items
+        self.cost, self.items = cost, items
         if self._whole:
             self._whole.take(cost, items)
         if self._on_answer:
@@ -42,4 +42,4 @@ class Incumbent:
         return part
 
     def answer(self) -> Answer:
-        return Answer(self._items(), self.bound)
+        return Answer(self.items(), self.bound)

@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 from solvers.compiled.arithmetic import common_divisor
 from solvers.compiled.jit import Flags, Ints
-from solvers.greedy.order import first_big
+from solvers.greedy.order import first_big, in_ratio_order
+from solvers.instance import Instance
 
 
 class Problem:
@@ -33,3 +34,18 @@ class Problem:
         """The most that a cover of this problem may cost to beat `best_cost` in the instance."""
         most = best_cost - 1 - self.offset
         return most - most % self.cost_unit
+
+
+def problem_among(instance: Instance, positions: Ints, is_fixed: Flags) -> Problem | None:
+    """The choice among some items, with others fixed in. None if that leaves no choice to make."""
+    demand = instance.demand - int(instance.sizes @ is_fixed)
+    items = in_ratio_order(instance.costs[positions], instance.sizes[positions], demand)
+
+    def lift(taken: Flags) -> Ints:
+        whole = is_fixed.copy()
+        whole[positions[items.positions[taken]]] = True
+        return whole.nonzero()[0]
+
+    if not 0 < demand <= items.sizes.sum():
+        return None
+    return Problem(items.costs, items.sizes, demand, int(instance.costs @ is_fixed), lift)

@@ -88,6 +88,7 @@ def race(
             search.pair()
         if not done:
             # Make room for the more promising one; stop if that is all there is.
+            budget.has_been_short = True
             worst = max(searches, key=_outlook)
             worst.give_up()
             searches.remove(worst)

@@ -3,9 +3,6 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-import numpy as np
-
-from solvers.compiled.jit import Flags, Ints
 from solvers.compiled.switch import clock, expect
 from solvers.exact.budget import Budget
 from solvers.exact.bundling import bundled
@@ -15,14 +12,14 @@ from solvers.exact.enumeration import enumerate_flips
 from solvers.exact.gomory import gomory_prices
 from solvers.exact.incumbent import Incumbent
 from solvers.exact.inexact import Guess
+from solvers.exact.neighbours import search_nearby
 from solvers.exact.orders import core_first
 from solvers.exact.prices import Prices, narrowed
-from solvers.exact.problem import Problem
+from solvers.exact.problem import Problem, problem_among
 from solvers.exact.quick import solve_quickly, what_is_open
 from solvers.exact.race import race
 from solvers.exact.reduction import reduced
 from solvers.exact.search import Search
-from solvers.greedy.order import in_ratio_order
 from solvers.instance import Answer, Instance
 
 # Work is counted in states and items visited, so one instance always gets the same answer.
@@ -48,28 +45,24 @@ def solve_exactly(
     best.raise_bound(bound)
     best.take(cost, items.copy)
     if not best.proved:
-        if problem := _open_problem(instance, *what_is_open(table, still_open)):
+        if problem := problem_among(instance, *what_is_open(table, still_open)):
             budget = Budget(started + time_limit, memory_mb, len(instance))
-            for _ in _close_gap(problem, best, budget):
-                pass
+            turns = _close_gap(problem, best, budget)
+            _see_through(turns, search_nearby(instance, best, budget), budget)
         else:
             best.raise_bound(best.cost)
     return best.answer()
 
 
-def _open_problem(instance: Instance, positions: Ints, is_fixed: Flags) -> Problem | None:
-    """None if the open items cannot make a cover."""
-    demand = instance.demand - int(instance.sizes @ is_fixed)
-    items = in_ratio_order(instance.costs[positions], instance.sizes[positions], demand)
-
-    def lift(taken: Flags) -> Ints:
-        whole = is_fixed.copy()
-        whole[positions[items.positions[taken]]] = True
-        return np.flatnonzero(whole)
-
-    if demand > items.sizes.sum():
-        return None
-    return Problem(items.costs, items.sizes, demand, int(instance.costs @ is_fixed), lift)
+def _see_through(turns: Iterator[int], nearby: Iterator[int], budget: Budget) -> None:
+    """Once memory has been short, half of any time that is left goes to covers nearby."""
+    owed = 0
+    for work in turns:
+        owed += work * (budget.has_been_short and budget.has_deadline)
+        while owed > 0:
+            owed -= next(nearby, owed)
+    for _ in nearby if budget.has_been_short and budget.has_deadline else ():
+        pass
 
 
 def _close_gap(problem: Problem, best: Incumbent, budget: Budget) -> Iterator[int]:

@@ -84,22 +84,27 @@ def _next_level(
 ) -> Generator[int, None, Level | None]:
     places, heads = np.full(len(choice.keys), -1), np.full(len(choice.keys), -INFINITY)
     given = old.keys, old.rows.ravel(), choice.keys, choice.rows.ravel(), limits, places, heads
+    keys, rows = np.empty(_KEYS_PER_TURN, np.int64), np.empty((_KEYS_PER_TURN, _WIDTH), np.int64)
     pieces, count = [], 0
     while heads.min() < INFINITY:
-        if budget.free_bytes < 16 * (count + _KEYS_PER_TURN) * (_WIDTH + 1):
-            return None
-        keys, rows = np.empty(_KEYS_PER_TURN, np.int64), np.empty((_KEYS_PER_TURN, _WIDTH), _INT)
         found, work = _merge_counts(*given, keys, rows.ravel())
-        pieces.append(Level(keys[:found].copy(), rows[:found].copy()))
         count += found
-        yield work
-    new = Level(budget.table(count, _INT), budget.table(count * _WIDTH, _INT).reshape(-1, _WIDTH))
+        yield work + 1
+        if budget.free_bytes < 8 * (count + found) * (_WIDTH + 1):
+            return None
+        pieces.append(piece := _level(found, budget))
+        piece.keys[:], piece.rows[:] = keys[:found], rows[:found]
+    new = _level(count, budget)
     while pieces:
-        keys, rows = pieces.pop()
-        new.keys[count - len(keys) : count], new.rows[count - len(keys) : count] = keys, rows
-        count -= len(keys)
-        yield len(keys)
+        piece = pieces.pop()
+        start = count - len(piece.keys)
+        new.keys[start:count], new.rows[start:count], count = *piece, start
+        yield len(piece.keys) + 1
     return new
+
+
+def _level(count: int, budget: Budget) -> Level:
+    return Level(budget.table(count, _INT), budget.table(count * _WIDTH, _INT).reshape(-1, _WIDTH))
 
 
 @step

@@ -1,7 +1,10 @@
+import gc
+import itertools
 import random
 import signal
 import subprocess
 import sys
+import tracemalloc
 
 import pytest
 from hypothesis import given, settings
@@ -9,7 +12,10 @@ from hypothesis import given, settings
 from benchmarks.cliffs import CASES, cliff
 from solvers import Instance, solve
 from solvers.exact import enumeration, groups, halves, ladders, quick, race, search, strategy
+from solvers.exact.incumbent import Incumbent
+from solvers.exact.neighbours import search_nearby
 from tests.solvers import oracles
+from tests.solvers.exact.solved import AMPLE, SOLVED, verified_cost
 
 # Budgets this small take tiny instances through every stage.
 PAST_QUICK = {(quick, "WORK"): 0, (quick, "FIRST_CORE"): 2, (strategy, "FIRST_WORK"): 1}
@@ -144,3 +150,29 @@ def test_the_cliffs_are_proved(family, n, r):
     assert choice.optimal
     if n == 40:
         assert problem.cost_of(choice.objective) == oracles.two_lists_optimum(problem.instance)
+
+
+def test_its_memory_is_free_as_soon_as_it_returns():
+    instance = planted_subset_sum()
+    solve(instance, memory_mb=2)
+    gc.disable()
+    tracemalloc.start()
+    try:
+        solve(instance, memory_mb=20)
+        left, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+        gc.enable()
+    assert left < 2**18 < 2**21 < peak < 20 * 2**20
+
+
+def test_searching_nearby_mostly_finds_the_optimum():
+    improved = missed = 0
+    for instance, optimum in SOLVED[:60]:
+        best, greedy = Incumbent(), solve(instance, "gr")
+        best.take(greedy.cost, greedy.items.copy)
+        best.raise_bound(optimum)
+        list(itertools.islice(search_nearby(instance, best, AMPLE), 200))
+        improved += verified_cost(instance, best) < greedy.cost
+        missed += best.cost > optimum
+    assert missed < 5 < 20 < improved
