@@ -14,7 +14,7 @@ from solvers.compiled.interpreting import interpreted
 
 COMPILING_NOTICE = "Compiling solvers with Numba. This can take a minute, and is not timed."
 FEW_ITEMS = 32
-_PATIENCE_SECONDS = 0.1
+_PATIENCE_SECONDS = 0.3
 _PACKAGE = __name__.partition(".")[0]
 
 

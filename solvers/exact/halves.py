@@ -44,12 +44,9 @@ class Halves:
     def __init__(self, prices: Prices, best: Incumbent, budget: Budget) -> None:
         self.bound, self.idle_attempts = prices.bound, 0
         self._prices, self._best, self._budget = prices, best, budget
-        problem = prices.problem
-        # The least penalty comes first; of equal ones, the nearest to the split, on either side.
-        distances = np.abs(2 * (np.arange(len(problem.costs)) - problem.split) + 1)
-        self._order = np.lexsort((distances, prices.penalties))
-        self._penalties = prices.penalties[self._order]
         self._random = np.random.default_rng(0)
+        self._order = np.lexsort((_turns_of_ties(prices, self._random), prices.penalties))
+        self._penalties = prices.penalties[self._order]
 
     def is_within_reach(self) -> bool:
         """Whether it can raise the bound, by Chernoff's limit on the number of subsets."""
@@ -145,6 +142,17 @@ class Halves:
             states, spare = (spare, states) if swapped else (states, spare)
             yield _TURN - left
         return _List(states[: keep_undominated(states[:count])], start, flip)
+
+
+def _turns_of_ties(prices: Prices, random: np.random.Generator) -> Ints:
+    """Free flips make the most sums if they add and remove alike, and repeat no size."""
+    turns = np.zeros(len(prices.inside), np.int64)
+    for side in prices.inside, ~prices.inside:
+        ties = random.permutation(np.flatnonzero(side & (prices.penalties == 0)))
+        firsts = np.sort(np.unique(prices.problem.sizes[ties], return_index=True)[1])
+        turns[ties] = len(turns) + np.arange(len(ties))
+        turns[ties[firsts]] = np.arange(len(firsts))
+    return turns
 
 
 def _subset(columns: tuple[Ints, Ints, Ints], found: _List, place: int) -> Flags:

@@ -42,7 +42,7 @@ class _Helper:
     last_turn: int = 0
 
     def is_due(self, work: int, states: int) -> bool:
-        return self.work < self.share * work + self.is_rival * states * min(states // 500, 400)
+        return self.work < self.share * work + self.is_rival * states * min(states // 10_000, 200)
 
     def take_turn(self, budget: Budget) -> bool:
         """False if it has ended, or if its next turn may be too long."""
@@ -115,7 +115,9 @@ def _rivals(problem: Problem, best: Incumbent, budget: Budget, solve: Solve) -> 
     meetings = meet([lp_prices(problem)], best, budget), counted_sides()
     helpers = [_Helper(turns, 1 / 16 if groups else 1, not groups) for turns in meetings]
     if groups:
-        helpers.append(_Helper(count_groups(groups, best, budget), 1, True, WORK_BEFORE_COUNTING))
+        helpers.append(
+            _Helper(count_groups(groups, best, budget), 3, True, 3 * WORK_BEFORE_COUNTING)
+        )
     if len(odd):
         helpers.append(_Helper(branch_on(odd, problem, best, solve), 2, True, 2 ** len(odd) // 4))
     return helpers
