@@ -9,7 +9,6 @@ from decimal import Decimal
 
 import pulp
 
-from compare.sources.generators.generating import generate
 from solvers import DeclinedError, Instance, solve
 from solvers.external.backends import cbc_program, installed_backend
 
@@ -50,8 +49,11 @@ def optima_found(backend: str, kind: str) -> tuple[int, int]:
 
 def at_a_limit(backend: str) -> tuple[bool, str]:
     """Whether it gives a false proof on an instance that is too hard, and what it does."""
-    (named,) = generate("jooken:c=1e6:g=14:eps=0.001", "800", count=1, seed=0)
-    instance, started = named.instance, time.perf_counter()
+    # Every cost is the size and a nearly fixed charge, so the LP prunes little.
+    rng = random.Random(0)
+    sizes = [2 * rng.randint(10**5, 10**6) for _ in range(300)]
+    costs = [size + 10**5 + rng.randint(0, 9) for size in sizes]
+    instance, started = Instance(costs, sizes, sum(sizes) // 2 | 1), time.perf_counter()
     try:
         found = solve(instance, "pulp", backend=backend, time_limit=SHORT_LIMIT)
     except (TimeoutError, RuntimeError) as error:

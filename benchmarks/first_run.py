@@ -20,7 +20,8 @@ ROUNDS = 9
 
 def seconds(arguments: list[str], cache: str) -> float:
     start = time.perf_counter()
-    environment = {**os.environ, "NUMBA_CACHE_DIR": cache}
+    # With Python's own bytecode, which an installed package has.
+    environment = {**os.environ, "NUMBA_CACHE_DIR": cache, "PYTHONDONTWRITEBYTECODE": ""}
     subprocess.run([sys.executable, *arguments], env=environment, check=True, capture_output=True)
     return time.perf_counter() - start
 

@@ -32,6 +32,7 @@ class _State:
         self.lost_seconds = 0.0
         self.steps: list[Callable[..., Any]] = []
         self.kernels: list[Kernel] = []
+        self.modules: list[str] = []
 
 
 state, _lock = _State(), threading.RLock()
@@ -84,6 +85,13 @@ def expect(items: int) -> None:
         switch()
 
 
+def compile_with_the_rest(module: str) -> None:
+    if state.has_switched:
+        __import__(module)
+    else:
+        state.modules.append(module)
+
+
 def always_compile() -> None:
     """For a process that times solvers: no kernel is to run as Python."""
     state.patience = 0
@@ -106,6 +114,8 @@ def switch() -> None:
         started = time.perf_counter()
         import solvers.compiled.compiler as compiler
 
+        for module in state.modules:
+            __import__(module)
         if compiler.IS_ENABLED:
             while state.steps:
                 _replace(state.steps[0], compiler.step(state.steps[0]))

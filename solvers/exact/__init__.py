@@ -1,6 +1,7 @@
 """The exact solver: dynamic programming over undominated states, in integers throughout.
 
-Start reading at `strategy`, which says what is tried when; `search` has the dynamic program.
+Start reading at `strategy` and `closing`, which say what is tried when;
+`search` has the dynamic program.
 """
 
 import functools

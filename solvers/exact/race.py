@@ -25,7 +25,7 @@ from solvers.exact.problem import Problem
 from solvers.exact.search import Search
 from solvers.exact.slices import in_slices
 
-WORK_BEFORE_COUNTING = 1_000_000
+HEAD_START_ON_COUNTING = 3_000_000
 # The work that the leading search does for each unit of the other's.
 _LEAD = 16
 
@@ -115,9 +115,7 @@ def _rivals(problem: Problem, best: Incumbent, budget: Budget, solve: Solve) -> 
     meetings = meet([lp_prices(problem)], best, budget), counted_sides()
     helpers = [_Helper(turns, 1 / 16 if groups else 1, not groups) for turns in meetings]
     if groups:
-        helpers.append(
-            _Helper(count_groups(groups, best, budget), 3, True, 3 * WORK_BEFORE_COUNTING)
-        )
+        helpers.append(_Helper(count_groups(groups, best, budget), 3, True, HEAD_START_ON_COUNTING))
     if len(odd):
         helpers.append(_Helper(branch_on(odd, problem, best, solve), 2, True, 2 ** len(odd) // 4))
     return helpers

@@ -11,20 +11,20 @@ from hypothesis import given, settings
 
 from benchmarks.cliffs import CASES, cliff
 from solvers import Instance, solve
-from solvers.exact import enumeration, groups, halves, ladders, quick, race, search, strategy
+from solvers.exact import closing, enumeration, groups, halves, ladders, quick, race, search
 from solvers.exact.incumbent import Incumbent
 from solvers.exact.neighbours import search_nearby
 from tests.solvers import oracles
 from tests.solvers.exact.solved import AMPLE, SOLVED, verified_cost
 
 # Budgets this small take tiny instances through every stage.
-PAST_QUICK = {(quick, "WORK"): 0, (quick, "FIRST_CORE"): 2, (strategy, "FIRST_WORK"): 1}
+PAST_QUICK = {(quick, "WORK"): 0, (quick, "FIRST_CORE"): 2, (closing, "FIRST_WORK"): 1}
 PAST_PRICES = {
     **PAST_QUICK,
     (enumeration, "WORK"): 0,
-    (strategy, "WORK_ON_BUNDLES"): 0,
-    (strategy, "WORK_ON_A_GUESS"): 0,
-    (strategy, "WORK_BEFORE_RACE"): 0,
+    (closing, "WORK_ON_BUNDLES"): 0,
+    (closing, "WORK_ON_A_GUESS"): 0,
+    (closing, "WORK_BEFORE_RACE"): 0,
     (search, "SHORTEST_TURN"): 3,
 }
 STAGES = {
@@ -32,15 +32,15 @@ STAGES = {
     "small cores": {(quick, "FIRST_CORE"): 1},
     "enumeration": {
         **PAST_QUICK,
-        (strategy, "WORK_ON_BUNDLES"): 0,
-        (strategy, "GUESSED_ITEMS"): (1, 3),
+        (closing, "WORK_ON_BUNDLES"): 0,
+        (closing, "GUESSED_ITEMS"): (1, 3),
         (enumeration, "LISTED_FLIPS"): 1,
         (enumeration, "MOST_FLIPS"): 6,
     },
     "race": {**PAST_PRICES, (ladders, "FIRST_WIDTH"): 2, (halves, "FIRST_LENGTH"): 2},
     "groups": {
         **PAST_PRICES,
-        (race, "WORK_BEFORE_COUNTING"): -(10**7),
+        (race, "HEAD_START_ON_COUNTING"): -(10**7),
         (groups, "APART"): 1,
         (groups, "FEWEST_PER_GROUP"): 1,
     },
