@@ -1,5 +1,6 @@
 """The command line: flags become calls."""
 
+import gc
 import io
 import sys
 
@@ -7,6 +8,9 @@ from compare.common.interpreter import protect_imports
 
 
 def main() -> None:
+    # Collecting garbage among what the imports make, and again at the exit, takes a tenth of a
+    # short command's time.
+    gc.set_threshold(100_000)
     protect_imports()
     from compare.cli.app import app_for
     from compare.common.errors import UserError
@@ -20,3 +24,5 @@ def main() -> None:
     except UserError as error:
         notice(f"Error: {error}")
         sys.exit(error.exit_code)
+    finally:
+        gc.freeze()
