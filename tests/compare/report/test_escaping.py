@@ -48,7 +48,7 @@ def test_charts_keep_names_as_text(awkward):
     charts = list(awkward.folder.glob("charts/*.svg"))
     assert len(charts) == 6
     for chart in charts:
-        assert awkward.names[0] in ElementTree.parse(chart).getroot().itertext()
+        assert awkward.names[0] in "".join(ElementTree.parse(chart).getroot().itertext())
     texts = set(ElementTree.parse(awkward.folder / "charts/time-by-size.svg").getroot().itertext())
     assert texts >= {escaping.shortened(name, 28) for name in awkward.names}
 

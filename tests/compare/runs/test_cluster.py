@@ -2,9 +2,11 @@
 
 import json
 import socket
+import sys
 
 import pytest
 
+import compare
 from compare.common.errors import UserError
 from compare.runs.catalog import load_catalog
 from compare.runs.cluster.shipment import pack, unpack
@@ -93,6 +95,28 @@ def test_no_solver_runs_on_without_its_driver_or_scheduler(lab, victim):
         assert "lost the Dask scheduler" in stderr
     lab.wait_until(lambda: not lab.survivors(), seconds=90)
     assert victim == "scheduler" or worker.poll() is None
+
+
+def test_a_program_and_a_plain_function_travel_to_the_workers(lab):
+    lab.instances([11, 12])
+    (lab.folder / "all.txt").write_text("print('1 1 1')")
+    command = json.dumps([sys.executable, "all.txt", "{instance}"])
+    (lab.folder / "it.toml").write_text(f'name = "it"\ncommand = {command}')
+    (cluster := Cluster(lab)).add_worker()
+
+    def everything(instance):
+        return range(len(instance))
+
+    compare.run(
+        lab.folder / "set",
+        solvers=["it", everything],
+        plugins=[lab.folder / "it.toml"],
+        scheduler=cluster.address,
+        out=lab.folder / "out",
+    )
+    runs = [run for each in load_comparison(lab.folder / "out").instances for run in each.runs]
+    found = sorted((run.solver, run.outcome.ending) for run in runs)
+    assert found == [("everything", "returned")] * 2 + [("it", "returned")] * 2
 
 
 def test_an_unreachable_scheduler_is_a_clear_error(tmp_path, monkeypatch):
