@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 
+from compare.runs.descriptions import built_in_solvers
 from compare.runs.records import Comparison, Ending, Outcome, Run
 
 # Two processes with the same code differ by a few percent, which no repeated call shows.
@@ -29,7 +30,9 @@ class Clock:
                 again = [first.timing.seconds] if first.timing else [o.seconds for o in later]
                 if first.ending is Ending.RETURNED and first.seconds and again and all(again):
                     pairs[solver].append((first.seconds, max(filter(None, again))))
-        self.remembering = [solver for solver, found in pairs.items() if _remembers(found)]
+        # Ours keep nothing, and are so quick that cold caches on a busy machine can look like it.
+        others = (solver for solver in pairs if solver.partition(":")[0] not in built_in_solvers())
+        self.remembering = [solver for solver in others if _remembers(pairs[solver])]
 
     def counted(self, runs: Sequence[Run]) -> Iterator[tuple[float | None, float | None]]:
         """The wall and processor time of each of a solver's repeats on one instance."""

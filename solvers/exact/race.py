@@ -67,11 +67,12 @@ def race(
     def states() -> float:
         return leader().count if searches else math.inf
 
-    def ladders() -> list[_Helper]:
-        fused, beam = (partial(kind, problem, order, best, budget) for kind in (FusedSearch, Guess))
-        return [_Helper(ever_wider(fused, 4, states)), _Helper(ever_wider(beam, 8, states), 1 / 8)]
-
-    helpers = [*_rivals(whole, best, budget, solve), *ladders()]
+    fused, beam = (partial(kind, problem, order, best, budget) for kind in (FusedSearch, Guess))
+    helpers = [
+        *_rivals(whole, best, budget, solve),
+        _Helper(ever_wider(fused, 4, states)),
+        _Helper(ever_wider(beam, 8, states), share=1 / 8),
+    ]
     work, is_late = 0, False
     while searches and not best.proved:
         if is_late := not budget.allows(max(one.count for one in searches) + len(order) // 4):

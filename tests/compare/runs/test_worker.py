@@ -84,6 +84,8 @@ def test_a_dead_solver_costs_one_run_and_leaves_no_process(lab, misdeed, limits,
         outcome = worker.run(TRAP, 0)
         assert (outcome.ending, outcome.answer) == (ending, None)
         assert re.search(detail, outcome.detail)
+        if "killpg" in misdeed:  # That kills the process that would have waited for its exit.
+            lab.wait_until(lambda: not lab.survivors(), seconds=10)
         assert lab.survivors() == []
         assert worker.run(PLAIN, 0).answer.cost == 17
     assert lab.survivors() == []

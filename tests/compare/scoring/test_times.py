@@ -63,3 +63,8 @@ def test_what_spoils_times_is_warned_of(change, warning):
     first, second = (replace(run, occasion=Occasion(NOW, 1, 2, 0.1)) for run in both.runs)
     warnings = list(time_warnings(scored(replace(both, runs=[first, replace(second, **change)]))))
     assert [warning in line for line in warnings] == [True] * bool(warning)
+
+
+def test_our_own_solvers_are_never_taken_to_remember():
+    scores = scored(instance({"ptas:depth=2": [timed(2e-3, 5e-6)]}, 100))
+    assert scores.instances[0].results["ptas:depth=2"].times == [5e-6]
