@@ -1,6 +1,7 @@
 """Windows forgets whose child an orphan was. A job object does not."""
 
 import ctypes
+import functools
 import struct
 import sys
 
@@ -11,8 +12,10 @@ _SIZE, _FLAGS_AT = 144 if sys.maxsize > 2**32 else 112, 16
 _ACCOUNTS, _ACCOUNTS_SIZE, _ACTIVE_AT = 1, 48, 40
 
 
-def take_descendants_along() -> None:
+@functools.cache
+def take_descendants_along() -> ctypes.c_void_p:
     """When this process ends, however it does, so do all that it has started, and theirs."""
+    job = ctypes.c_void_p()
     if sys.platform == "win32":
         system = ctypes.WinDLL("kernel32")
         system.CreateJobObjectW.restype = system.GetCurrentProcess.restype = ctypes.c_void_p
@@ -21,13 +24,14 @@ def take_descendants_along() -> None:
         struct.pack_into("I", limits, _FLAGS_AT, _KILL_ON_CLOSE)
         system.SetInformationJobObject(job, _EXTENDED_LIMITS, limits, _SIZE)
         system.AssignProcessToJobObject(job, ctypes.c_void_p(system.GetCurrentProcess()))
+    return job
 
 
 def processes_in_job() -> int:
-    """How many are alive in the job of this process; 0 on other systems."""
+    """This one, and those alive that it has started since the first call; 0 on other systems."""
     accounts = ctypes.create_string_buffer(_ACCOUNTS_SIZE)
     if sys.platform == "win32":
         ctypes.windll.kernel32.QueryInformationJobObject(
-            None, _ACCOUNTS, accounts, len(accounts), None
+            take_descendants_along(), _ACCOUNTS, accounts, len(accounts), None
         )
     return int(struct.unpack_from("I", accounts, _ACTIVE_AT)[0])
