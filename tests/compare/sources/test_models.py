@@ -62,6 +62,10 @@ FORMS = {
     "infinite": LP.replace(" b <= 3", " 0 <= b <= 3.5\n 0 <= c <= +inf"),
     "mps": MPS,
     "sense in line": MPS.replace("OBJSENSE\n    MAX", "OBJSENSE MAXIMIZE"),
+    "pulp 3": MPS.replace("OBJSENSE\n    MAX", "*SENSE:Maximize").replace("4.5", f"{4.5:.12e}"),
+    "pulp 4": MPS.replace("OBJSENSE\n    MAX", "*SENSE:Maximize")
+    .replace(" obj ", " obj -")
+    .replace("4.5", "4.500000000000e0"),
     "no set names": MPS.replace(" rhs ", " ").replace(" bnd ", " "),
     "large bound": MPS.replace("PL bnd c", "UP bnd c 1e+30"),
 }
@@ -141,8 +145,8 @@ def test_a_log_may_follow_the_data_of_a_ukp_file(read):
 
 
 def by_cbc(path):
-    said = subprocess.run([cbc_program(), path, "solve"], capture_output=True, text=True).stdout
-    return float(re.search(r"Objective value: +(\S+)", said)[1])
+    said = subprocess.run([cbc_program(), path, "-solve"], capture_output=True, text=True)
+    return float(re.search(r"Objective value: +(\S+)", said.stdout)[1])
 
 
 def by_glpk(path):

@@ -22,6 +22,10 @@ _ROWS = re.compile(r"^[ \t]*+ROWS[ \t]*+\n(?:\s++|\*.*+)*+[NLGEnlge][ \t]", re.M
 _SECTIONS = ("NAME", "OBJSENSE", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")
 _RELATIONS: dict[str, Relation] = {"L": "<", "G": ">", "E": "="}
 _FIXED_FIELDS = [slice(*ends) for ends in ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))]
+# PuLP 3 gives the sense in this comment alone. PuLP 4 writes it too, but negates the objective;
+# its files are known by their bare exponents.
+_PULP_MAXIMISES = re.compile(r"^\*SENSE:MAX", re.M | re.I)
+_PULP_4_NUMBER = re.compile(r"\.\d{12}e(?:\d+|-\d)$", re.M)
 _NO_BOUND = "Whole variables without a bound are read as 0 or 1; --unlimited lifts that."
 
 
@@ -50,11 +54,11 @@ class _Reader:
         self._bounded: set[str] = set()
 
     def read(self, text: str) -> Model:
+        if _PULP_MAXIMISES.search(text) and not _PULP_4_NUMBER.search(text):
+            self._model.sense = "max"
         section = ""
         for line_number, line in enumerate(text.split("\n"), 1):
             words = line.split()
-            if line.upper().startswith("*SENSE:MAX"):  # As PuLP writes it.
-                self._model.sense = "max"
             if not words or words[0].startswith("*"):
                 continue
             is_flush = not line[0].isspace()
