@@ -33,7 +33,7 @@ def busy(instance):
 
 
 class Measurement(NamedTuple):
-    """`overhead` is the command's time less its rows' calls; a later one counts as the quickest."""
+    """`overhead` is the command's time less its rows' calls; a later one counts as `seconds`."""
 
     runs: int
     seconds: float

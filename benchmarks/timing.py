@@ -75,13 +75,15 @@ def in_a_loop(solver: str, instance: Instance) -> float:
 def against_a_loop(folder: Path) -> bool:
     solvers, given = ["gr", "igr", "exact"], instances()
     warm_up(*solvers)
+    before = {solver: [in_a_loop(solver, one) for one in given.values()] for solver in solvers}
     rows, missed = compare.run(given, solvers, out=folder, fresh=True), False
     for solver in solvers:
-        own = rows[rows.solver == solver]
-        steady = np.array([in_a_loop(solver, given[name]) for name in own.instance])
+        own = rows[rows.solver == solver].set_index("instance").loc[list(given)]
+        # Both before and after, since the machine drifts.
+        steady = np.mean([before[solver], [in_a_loop(solver, one) for one in given.values()]], 0)
         ratio, first = (np.median(times / steady) for times in (own.seconds, own.first_seconds))
         print(f"  {solver}: seconds / a steady loop's {ratio:.2f}; of the first call {first:.2f}")
-        missed |= ratio > STEADY_TARGET
+        missed |= bool(ratio > STEADY_TARGET)
     return missed
 
 

@@ -40,10 +40,14 @@ class WorkerPool:
             yield from worker.run_all(runs)
 
     def retime(
-        self, entrant: Entrant, runs: Sequence[tuple[Instance, int]], times: Sequence[int]
+        self,
+        entrant: Entrant,
+        runs: Sequence[tuple[Instance, int]],
+        times: Sequence[int],
+        core: int | None = None,
     ) -> list[Lap | None]:
         with self._borrowed(entrant) as worker:
-            return worker.retime(runs, times)
+            return worker.retime(runs, times, core)
 
     def warm_up(self, entrants: Sequence[Entrant]) -> None:
         """Several at once, as nothing is being timed."""

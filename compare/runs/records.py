@@ -43,9 +43,9 @@ class VerifiedAnswer:
 
 @dataclass(frozen=True, slots=True)
 class Timing:
-    """The quickest of a short run's later calls. `calls` counts the first one too.
+    """The usual time of a short run's later calls. `calls` counts the first one too.
 
-    `spread` is how much slower than that its next best turn was, as a share.
+    `spread` is the share by which the times of its odd and its even turns differ.
     """
 
     seconds: float

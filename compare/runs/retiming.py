@@ -1,7 +1,6 @@
 """Short runs are timed again, because one call of a few microseconds measures mostly the machine.
 
-A cold cache, a busy core or a slow spell only ever adds time, so the quickest call counts. Solvers
-take short turns in changing order, so that a slow spell falls on all of them.
+Solvers take short turns in changing order, so that a slow spell falls on all of them.
 """
 
 import functools
@@ -12,16 +11,16 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import TypeVar
 
 from compare.runs.isolation.messages import Finished, Lap
+from compare.runs.pace import at_one_pace
 from compare.runs.records import Outcome, Timing
 
 SHORT_SECONDS = 0.008
 _HELD_UP_SECONDS = 0.03
-# Turns, and the seconds of each. In a large comparison the errors of single runs even out.
-_AT_FIRST, _LATER, FIRST_RUNS = (14, 0.002), (2, 0.02), 400
-# Below this, a call is made twice in a turn: the first of them warms the caches.
-_TINY_SECONDS = 0.001
-# The calls that start a turn, when the process has just woken up.
-_AFTER_SLEEP = 3
+# Turns, the seconds of each, and the most calls on an instance in one. In a large comparison the
+# errors of single runs even out.
+_AT_FIRST, _LATER, FIRST_RUNS = (14, 0.002, 8), (2, 0.02, 2), 400
+# Below this, a call is repeated in a turn, for about so long: the first ones warm the caches.
+_TINY_SECONDS, _WARMING_SECONDS = 0.001, 0.0003
 
 Key = TypeVar("Key")
 Turn = Callable[[Key, Sequence[int], Sequence[int]], Sequence[Lap | None]]
@@ -35,7 +34,7 @@ def retimed(
         solver: {at: _Laps(run.seconds or 0) for at, run in enumerate(runs) if run.is_short}
         for solver, runs in outcomes.items()
     }
-    turns, seconds = _AT_FIRST if runs_before < FIRST_RUNS else _LATER
+    turns, seconds, most_calls = _AT_FIRST if runs_before < FIRST_RUNS else _LATER
     shuffled = random.Random().sample
     for group in _groups(watched.values(), seconds) * turns:
         for solver in shuffled(list(watched), len(watched)):
@@ -43,8 +42,14 @@ def retimed(
             if positions := [
                 at for at in shuffled(group, len(group)) if at in runs and runs[at].is_open
             ]:
-                _take_turn(runs, positions, functools.partial(turn, solver))
-    return {(key, at): laps.timing() for key, runs in watched.items() for at, laps in runs.items()}
+                _take_turn(runs, positions, most_calls, functools.partial(turn, solver))
+    timings: dict[tuple[Key, int], Timing] = {}
+    for at in {at for runs in watched.values() for at in runs}:
+        found = {key: runs[at] for key, runs in watched.items() if at in runs}
+        whole = {key: one.laps for key, one in found.items() if len(one.laps) == turns}
+        paced = dict(zip(whole, at_one_pace(list(whole.values())), strict=True)) if whole else {}
+        timings |= {(key, at): one.timing(paced.get(key, one.laps)) for key, one in found.items()}
+    return timings
 
 
 def _groups(solvers: Collection[Mapping[int, "_Laps"]], turn_seconds: float) -> list[list[int]]:
@@ -65,10 +70,16 @@ def _groups(solvers: Collection[Mapping[int, "_Laps"]], turn_seconds: float) -> 
 def _take_turn(
     runs: dict[int, "_Laps"],
     positions: list[int],
+    most_calls: int,
     call: Callable[[Sequence[int], Sequence[int]], Sequence[Lap | None]],
 ) -> None:
-    times = [2 if runs[at].quickest < _TINY_SECONDS else 1 for at in positions]
-    times[0] = _AFTER_SLEEP if times[0] > 1 else 1
+    times = [
+        min(2 + int(_WARMING_SECONDS / max(seconds, 1e-6)), most_calls)
+        if seconds < _TINY_SECONDS
+        else 1
+        for seconds in (runs[at].quickest for at in positions)
+    ]
+    times[0] += times[0] > 1  # The process has just woken up.
     for at, lap, calls in zip(positions, call(positions, times), times, strict=True):
         if lap is None:
             del runs[at]
@@ -79,20 +90,21 @@ def _take_turn(
 class _Laps:
     def __init__(self, first_seconds: float) -> None:
         self.quickest, self._calls = first_seconds, 1
-        self._laps: list[Lap] = []
+        self.laps: list[Lap] = []
 
     @property
     def is_open(self) -> bool:
-        return not self._laps or self.quickest < SHORT_SECONDS
+        return not self.laps or self.quickest < SHORT_SECONDS
 
     def add(self, lap: Lap, calls: int) -> None:
-        self._laps.append(lap)
+        self.laps.append(lap)
         self.quickest, self._calls = min(self.quickest, lap.seconds), self._calls + calls
 
-    def timing(self) -> Timing:
-        best, *others = sorted(self._laps)
-        spread = others[0].seconds / best.seconds - 1 if others and best.seconds else 0.0
-        return Timing(best.seconds, best.cpu_seconds, self._calls, spread)
+    def timing(self, paced: list[Lap]) -> Timing:
+        """The median. Those of the odd and of the even turns show how sure it is."""
+        halves = [statistics.median_low(half).seconds for half in (paced[::2], paced[1::2]) if half]
+        spread = max(halves) / min(halves) - 1 if min(halves) else 0.0
+        return Timing(*statistics.median_low(paced), self._calls, spread)
 
 
 def is_short(run: Finished, earlier: Sequence[float]) -> bool:

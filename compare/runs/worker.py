@@ -115,12 +115,12 @@ class Worker:
             raise
 
     def retime(
-        self, runs: Sequence[tuple[Instance, int]], times: Sequence[int]
+        self, runs: Sequence[tuple[Instance, int]], times: Sequence[int], core: int | None
     ) -> list[Lap | None]:
         """Call it again on runs that were short. Whatever goes wrong, their first calls stand."""
         laps: list[Lap | None] = [None] * len(runs)
         if (host := self._host) and host.alive and self._survives_retiming:
-            host.send([Retime(self._calls(runs), times)])
+            host.send([Retime(self._calls(runs), times, core)])
             allowed = _RETIMING_SECONDS + _RETIMING_SECONDS_A_CALL * sum(times)
             try:
                 allowances = {**self._allowances, Activity.SOLVING: allowed}

@@ -10,7 +10,7 @@ from compare.runs.descriptions import built_in_solvers
 from compare.runs.records import Comparison, Ending, Outcome, Run
 
 # Two processes with the same code differ by a few percent, which no repeated call shows.
-LEAST_NOISE = 0.05
+UNSEEN_NOISE = 0.05
 # Where nothing was timed twice.
 ASSUMED_NOISE = 0.10
 FAR_APART = timedelta(hours=1)
@@ -92,7 +92,7 @@ def conditions_of(comparison: Comparison) -> Conditions:
     machines = {(m.system, m.processor, m.cores) for m in (run.machine for run in runs) if m}
     measured, limit = _noise(comparison), _NEAR_THE_LIMIT * comparison.setup.limits.seconds
     return Conditions(
-        noise=ASSUMED_NOISE if measured is None else max(measured, LEAST_NOISE),
+        noise=ASSUMED_NOISE if measured is None else measured + UNSEEN_NOISE,
         measured_noise=measured,
         retimed=sum(run.outcome.timing is not None for run in runs),
         busy=max(busy, default=None),
@@ -108,7 +108,7 @@ def conditions_of(comparison: Comparison) -> Conditions:
 
 
 def _noise(comparison: Comparison) -> float | None:
-    """The upper quartile of how much the second best time of the same work exceeds the best."""
+    """The upper quartile of how much two timings of the same work differ."""
     spreads = []
     for instance in comparison.instances:
         for outcomes in _by_solver(instance.runs).values():

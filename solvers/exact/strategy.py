@@ -22,12 +22,15 @@ def solve_exactly(
     expect(len(instance.costs))
     started = clock()
     cost, bound, items, table, still_open = solve_quickly(instance)
-    if cost == bound and not on_answer:
-        return Answer(items, bound)
+    if cost == bound:
+        answer = Answer(items, bound)
+        if on_answer:
+            on_answer(answer)
+        return answer
     best = Incumbent(on_answer)
     best.raise_bound(bound)
     best.take(cost, items.copy)
-    if not best.proved and (problem := problem_among(instance, *what_is_open(table, still_open))):
+    if problem := problem_among(instance, *what_is_open(table, still_open)):
         from solvers.exact.closing import close_gap
 
         close_gap(problem, instance, best, Budget(started + time_limit, memory_mb, len(instance)))

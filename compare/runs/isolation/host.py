@@ -14,6 +14,7 @@ from typing import Any
 
 from compare.runs.descriptions import Description, built_in_solvers, describe
 from compare.runs.isolation import messages
+from compare.runs.isolation.cores import on_core
 from compare.runs.isolation.failures import ProgramError, ending_of, explain
 from compare.runs.isolation.footprint import Footprint
 from compare.runs.isolation.messages import (
@@ -79,7 +80,8 @@ class Host:
             if isinstance(request, Call):
                 return Reply(self._call(request))
             if isinstance(request, Retime):
-                laps = list(map(self._lap, *request))
+                with on_core(request.core):
+                    laps = list(map(self._lap, request.calls, request.times))
                 return Reply((laps, self._footprint.peak_bytes(), self._footprint.children()))
             with self._stopwatch.stopped():
                 if isinstance(request, Load):

@@ -55,6 +55,7 @@ class Retime(NamedTuple):
 
     calls: Sequence[Call]
     times: Sequence[int]
+    core: int | None
 
 
 class Lap(NamedTuple):

@@ -10,7 +10,7 @@ _ADDED_IN_2 = {
     "commands": {"style": "TEXT", "cores": "INTEGER", "load": "REAL"},
     # The objective is this plus the cost, or for "max" less it. NULL is 0, or the total cost.
     "command_instances": {"objective_offset": "TEXT"},
-    # For a short run: the quickest of its later calls, the number of all, and the next best turn.
+    # For a short run: its `Timing`.
     "runs": {
         "best_seconds": "REAL",
         "best_cpu_seconds": "REAL",

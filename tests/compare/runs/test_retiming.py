@@ -1,9 +1,13 @@
 """Which runs are called again. How true their times then are is measured in benchmarks/."""
 
+import os
+import sys
+
 import pytest
 
 import compare
 from compare.runs import local
+from compare.runs.isolation.cores import on_core, present_core
 from compare.runs.isolation.messages import Lap
 from compare.runs.records import Ending, Outcome
 from compare.runs.retiming import retimed
@@ -52,16 +56,50 @@ def test_a_run_of_the_referee_alone_is_timed_when_it_comes_to_be_compared(tmp_pa
     assert compare.run(INSTANCES, "exact", out=tmp_path).calls.max() > 1
 
 
-def test_solvers_take_turns_in_changing_order_and_the_quickest_call_counts():
+FIRST = Outcome(Ending.RETURNED, seconds=5e-4, is_short=True)
+
+
+def test_solvers_take_turns_in_changing_order_and_the_machines_pace_is_divided_out():
+    order, usual = [], {"a": 1e-4, "b": 1e-4, "c": 2e-4, "d": 3e-4}
+
+    def turn(solver, positions, times):
+        order.append(solver)
+        return [Lap(usual[solver] * order.count(solver), 0)] * len(positions)
+
+    timings = retimed({solver: [FIRST] for solver in usual}, turn, 0)
+    rounds = [tuple(order[at : at + 4]) for at in range(0, len(order), 4)]
+    assert {frozenset(one) for one in rounds} == {frozenset("abcd")}
+    assert len(set(rounds)) > 1
+    assert {solver: timings[solver, 0].seconds for solver in usual} == pytest.approx(usual)
+    assert timings["a", 0].spread == pytest.approx(0)
+
+
+@pytest.mark.parametrize("factor", [0.5, 20])
+def test_one_lucky_or_unlucky_moment_does_not_part_twins(factor):
     order = []
 
     def turn(solver, positions, times):
         order.append(solver)
-        return [Lap(1e-4 + 1e-5 * order.count(solver), 0)] * len(positions)
+        return [Lap(1e-4 * (factor if len(order) == 5 else 1), 0)] * len(positions)
 
-    first = Outcome(Ending.RETURNED, seconds=5e-4, is_short=True)
-    timings = retimed({solver: [first] for solver in "abcd"}, turn, 0)
-    rounds = [tuple(order[at : at + 4]) for at in range(0, len(order), 4)]
-    assert {frozenset(one) for one in rounds} == {frozenset("abcd")}
-    assert len(set(rounds)) > 1
-    assert (timings["a", 0].seconds, timings["a", 0].spread) == pytest.approx((1.1e-4, 1 / 11))
+    timings = retimed({solver: [FIRST] for solver in "ab"}, turn, 0)
+    assert timings["a", 0].seconds == pytest.approx(timings["b", 0].seconds)
+
+
+def test_turns_that_disagree_are_noise():
+    order = []
+
+    def turn(solver, positions, times):
+        order.append(solver)
+        return [Lap(1.2e-4 if solver == "a" and order.count("a") % 2 else 1e-4, 0)]
+
+    timings = retimed({solver: [FIRST] for solver in "abc"}, turn, 0)
+    assert (timings["a", 0].spread, timings["b", 0].spread) == pytest.approx((0.2, 0))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there can a core be chosen")
+def test_a_process_gets_its_cores_back_after_a_turn():
+    allowed, core = os.sched_getaffinity(0), present_core()
+    with on_core(core):
+        assert os.sched_getaffinity(0) == {core}
+    assert os.sched_getaffinity(0) == allowed
