@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from typing import NamedTuple
 
-from compare.runs.isolation.cores import present_core
+from compare.runs.isolation.cores import present_core, used_several_cores
 from compare.runs.isolation.messages import MANY_ITEMS, Lap
 from compare.runs.plan import Plan, Task
 from compare.runs.pool import WorkerPool
@@ -88,10 +88,12 @@ class LocalRunner:
         def turn(batch: int, positions: Sequence[int], times: Sequence[int]) -> list[Lap | None]:
             tasks = [batches[batch][at].task for at in positions]
             runs = [(task.instance, task.seed) for task in tasks]
-            return self._pool.retime(tasks[0].entrant, runs, times, core)
+            shared = None if batch in parallel else core
+            return self._pool.retime(tasks[0].entrant, runs, times, shared)
 
         core = present_core() if self.jobs == 1 else None
         outcomes = {number: [one.outcome for one in done] for number, done in enumerate(batches)}
+        parallel = {batch for batch, runs in outcomes.items() if used_several_cores(runs)}
         timings = retimed(outcomes, turn, self._retimed)
         self._retimed += len(timings)
         plan.record_timings({batches[batch][at].id: one for (batch, at), one in timings.items()})

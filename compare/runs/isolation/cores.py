@@ -4,7 +4,18 @@ import contextlib
 import ctypes
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+
+from compare.runs.records import Outcome
+
+# The processor's clock is read outside the wall's, so it shows a little more even for one thread.
+_ONE_CORE, _READING_SECONDS = 1.1, 50e-6
+
+
+def used_several_cores(outcomes: Sequence[Outcome]) -> bool:
+    """Such a solver would be slowed by having one."""
+    used = sum(one.cpu_seconds or 0 for one in outcomes)
+    return used > sum(_ONE_CORE * (one.seconds or 0) + _READING_SECONDS for one in outcomes)
 
 
 def present_core() -> int | None:

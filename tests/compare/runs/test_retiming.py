@@ -7,7 +7,7 @@ import pytest
 
 import compare
 from compare.runs import local
-from compare.runs.isolation.cores import on_core, present_core
+from compare.runs.isolation.cores import on_core, present_core, used_several_cores
 from compare.runs.isolation.messages import Lap
 from compare.runs.records import Ending, Outcome
 from compare.runs.retiming import retimed
@@ -103,3 +103,12 @@ def test_a_process_gets_its_cores_back_after_a_turn():
     with on_core(core):
         assert os.sched_getaffinity(0) == {core}
     assert os.sched_getaffinity(0) == allowed
+
+
+@pytest.mark.parametrize(
+    ("seconds", "cpu_seconds", "several"),
+    [(5e-6, 9e-6, False), (4e-3, 4e-3, False), (4e-3, 7e-3, True)],
+)
+def test_a_solver_with_threads_is_not_held_to_one_core(seconds, cpu_seconds, several):
+    outcome = Outcome(Ending.RETURNED, seconds=seconds, cpu_seconds=cpu_seconds)
+    assert used_several_cores([outcome] * 3) == several
