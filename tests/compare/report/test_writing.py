@@ -53,6 +53,20 @@ def test_findings_and_the_solvers_table(tmp_path):
     assert "| exact | gr | 6 | 0 | 0 | 0.031 | 0 | 6 | 0.031 | cheaper, slower |" in report
 
 
+@pytest.mark.parametrize(
+    ("times", "verdict"),
+    [
+        ([0.004] * 20, "`a` is the fastest, by more than the noise."),
+        ([0.00202] * 20, "`a` and `b` take the least time, and do not differ beyond the noise."),
+        ([0.004] * 3, "`a` takes the least time, but its lead over `b` is not sure."),
+        ([0.0002] * 19 + [1e6], "on average, but instance by instance `b` is faster."),
+    ],
+)
+def test_the_first_sentences_say_how_surely_a_solver_is_the_fastest(tmp_path, times, verdict):
+    runs = ({"a": answer(100, seconds=0.002), "b": answer(100, seconds=time)} for time in times)
+    assert verdict in report_of(comparison(*(instance(one, 100) for one in runs)), tmp_path)
+
+
 def test_a_time_that_was_charged_for_a_failure_is_marked(tmp_path):
     crash = Outcome(Ending.ERROR, seconds=0.001, detail="KeyError: 3")
     report = report_of(comparison(instance({"gr": answer(110), "mine": crash}, 100)), tmp_path)
