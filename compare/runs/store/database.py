@@ -77,7 +77,7 @@ def _has_write_ahead_log(path: Path) -> bool:
 
 
 def _open_in_place(path: Path) -> sqlite3.Connection | None:
-    connection = sqlite3.connect(read_only_uri(path.absolute()), PATIENCE_SECONDS, uri=True)
+    connection = sqlite3.connect(read_only_uri(path.absolute()), timeout=PATIENCE_SECONDS, uri=True)
     try:
         connection.execute("BEGIN")
         connection.execute("PRAGMA schema_version")
@@ -96,7 +96,7 @@ def read_only_uri(path: PurePath) -> str:
 
 
 def open_to_write(path: Path) -> sqlite3.Connection:
-    connection = sqlite3.connect(path, PATIENCE_SECONDS, check_same_thread=False)
+    connection = sqlite3.connect(path, timeout=PATIENCE_SECONDS, check_same_thread=False)
     try:
         _is_empty(connection, path)
         # A write-ahead log needs shared memory, which is not safe on a network file system.
