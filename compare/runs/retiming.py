@@ -43,6 +43,13 @@ def retimed(
                 at for at in shuffled(group, len(group)) if at in runs and runs[at].is_open
             ]:
                 _take_turn(runs, positions, most_calls, functools.partial(turn, solver))
+    return _timings(watched, turns)
+
+
+def _timings(
+    watched: Mapping[Key, Mapping[int, "_Laps"]], turns: int
+) -> dict[tuple[Key, int], Timing]:
+    """On each instance, the solvers that took all the turns are brought to one pace."""
     timings: dict[tuple[Key, int], Timing] = {}
     for at in {at for runs in watched.values() for at in runs}:
         found = {key: runs[at] for key, runs in watched.items() if at in runs}
@@ -73,18 +80,19 @@ def _take_turn(
     most_calls: int,
     call: Callable[[Sequence[int], Sequence[int]], Sequence[Lap | None]],
 ) -> None:
-    times = [
-        min(2 + int(_WARMING_SECONDS / max(seconds, 1e-6)), most_calls)
-        if seconds < _TINY_SECONDS
-        else 1
-        for seconds in (runs[at].quickest for at in positions)
-    ]
+    times = [_calls_in_a_row(runs[at].quickest, most_calls) for at in positions]
     times[0] += times[0] > 1  # The process has just woken up.
     for at, lap, calls in zip(positions, call(positions, times), times, strict=True):
         if lap is None:
             del runs[at]
         else:
             runs[at].add(lap, calls)
+
+
+def _calls_in_a_row(seconds: float, most: int) -> int:
+    if seconds >= _TINY_SECONDS:
+        return 1
+    return min(2 + int(_WARMING_SECONDS / max(seconds, 1e-6)), most)
 
 
 class _Laps:
